@@ -1,0 +1,2 @@
+export { LimitError } from "./algebra/limits.js";
+export { InputError } from "./language/errors.js";

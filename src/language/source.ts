@@ -1,0 +1,24 @@
+/** A text that the user wrote, with the name that errors give it: a path, a catalogue name or `--scheme`. */
+export interface Source {
+  readonly name: string;
+  readonly text: string;
+}
+
+/** The characters from `start` up to `end` of a source. */
+export interface Span {
+  readonly source: Source;
+  readonly start: number;
+  readonly end: number;
+}
+
+export function wholeSpan(source: Source): Span {
+  return { source, start: 0, end: source.text.length };
+}
+
+export function joinSpans(first: Span, last: Span): Span {
+  return { source: first.source, start: first.start, end: last.end };
+}
+
+export function spanText(span: Span): string {
+  return span.source.text.slice(span.start, span.end);
+}
