@@ -6,6 +6,10 @@ export function abs(n: bigint): bigint {
   return n < 0n ? -n : n;
 }
 
+export function max(a: bigint, b: bigint): bigint {
+  return a - b > 0n ? a : b;
+}
+
 export function sign(n: bigint): number {
   return n > 0n ? 1 : n < 0n ? -1 : 0;
 }

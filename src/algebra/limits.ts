@@ -31,10 +31,33 @@ export function withDeadline<T>(deadline: Deadline, work: () => T): T {
   }
 }
 
+let queue: Promise<unknown> = Promise.resolve();
+
+/** Runs asynchronous work under a time limit. Such jobs take turns, so that each sees only its own deadline. */
+export function runJob<T>(seconds: number, signal: AbortSignal | undefined, work: () => Promise<T>): Promise<T> {
+  const job = queue.then(async () => {
+    current = deadlineIn(seconds, signal);
+    try {
+      checkDeadline();
+      return await work();
+    } finally {
+      current = { at: Number.POSITIVE_INFINITY };
+    }
+  });
+  queue = job.catch(() => undefined);
+  return job;
+}
+
+/** Lets signals and messages in, then checks the deadline. A long run awaits it a few times a second. */
+export async function pause(): Promise<void> {
+  await new Promise((resolve) => setTimeout(resolve));
+  checkDeadline();
+}
+
 /** Throws once the deadline in force has passed. Every loop that can run long calls it. */
-export function checkDeadline(deadline: Deadline = current): void {
-  if (deadline.signal?.aborted) throw new TimeLimitError("the computation was cancelled");
-  if (performance.now() > deadline.at) {
+export function checkDeadline(): void {
+  if (current.signal?.aborted) throw new TimeLimitError("the computation was cancelled");
+  if (performance.now() > current.at) {
     throw new TimeLimitError("the time limit was reached; raise it with --time-limit SECONDS");
   }
 }
