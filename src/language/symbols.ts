@@ -32,7 +32,10 @@ export const ACCENTS = table(`
   \u0304 bar \u0305 bar \u0303 tilde \u0302 hat \u030c check \u0307 dot \u0308 ddot`);
 
 /** The built-in functions, with the least and the greatest number of arguments. */
-export const BUILT_IN_FUNCTIONS: ReadonlyMap<string, readonly [number, number]> = new Map([
+export const BUILT_IN_FUNCTIONS: ReadonlyMap<string, readonly [number, number]> = new Map<
+  string,
+  readonly [number, number]
+>([
   ..."sin cos tan sinh cosh tanh asin acos atan exp log sqrt abs sign"
     .split(" ")
     .map((name) => [name, [1, 1]] as const),
