@@ -12,6 +12,7 @@ export interface Frame {
   readonly yTicks: readonly Tick[];
 }
 
+const TICK_SPACING = 72;
 const PADDING = 0.05;
 const SHORTEST_SIDE = 120;
 /** With equal axes, a frame may grow this much taller than the usual one. */
@@ -24,7 +25,9 @@ export function positionsOf(chart: Chart, points: readonly Point[]): Point[] {
 /** The frame of a chart that, with its tick labels on the left, is at most `room` wide. */
 export function frameOf(chart: Chart, room: number, usualHeight: number): Frame {
   const box = boxOf(chart);
-  const yTicksOf = (extent: Extent, height: number): Tick[] => ticksOf(chart.y.scale, extent, Math.max(3, height / 55));
+  const spacing = chart.equalAxes ? TICK_SPACING : 0.75 * TICK_SPACING;
+  const yTicksOf = (extent: Extent, height: number): Tick[] =>
+    ticksOf(chart.y.scale, extent, Math.max(3, height / spacing));
   const labelWidth = widest(yTicksOf(box[1], usualHeight).map(({ label }) => label));
   const usual = { box, width: Math.max(SHORTEST_SIDE, Math.floor(room - labelWidth)), height: usualHeight };
   const shape = chart.equalAxes ? withEqualAxes(usual, chart.heatmap !== undefined) : usual;
@@ -73,7 +76,7 @@ function withEqualAxes({ box, width, height }: Shape, isFixed: boolean): Shape {
 
 /** As many ticks as leave space between their labels. */
 function spacedTicks(chart: Chart, extent: Extent, width: number): Tick[] {
-  for (let count = Math.max(3, width / 75); ; count--) {
+  for (let count = Math.max(3, width / TICK_SPACING); ; count--) {
     const ticks = ticksOf(chart.x.scale, extent, count);
     const gap = Math.min(...ticks.slice(1).map(({ at }, k) => at - ticks[k].at)) / (extent[1] - extent[0]);
     if (count < 3 || gap * width > widest(ticks.map(({ label }) => label)) + 12) return ticks;

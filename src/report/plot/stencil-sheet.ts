@@ -18,6 +18,7 @@ export const RADIUS = 6.5;
 /** Between the markers of fields that share a site. */
 const MARKER_STEP = 2 * RADIUS + 5;
 const LABEL_WIDTH = 150;
+const SHORTEST_SEGMENT = 3;
 
 const SHAPES = [
   `M${RADIUS} 0A${RADIUS} ${RADIUS} 0 0 0 ${-RADIUS} 0A${RADIUS} ${RADIUS} 0 0 0 ${RADIUS} 0z`,
@@ -167,7 +168,7 @@ export class Sheet {
     let start = 0;
     for (const { along, half } of [...gaps, { along: length, half: 0 }]) {
       const end = Math.min(length, along - half);
-      if (end > start) segments.push(segment(at(start), at(end)));
+      if (end - start > SHORTEST_SEGMENT) segments.push(segment(at(start), at(end)));
       start = Math.max(start, along + half);
     }
     return segments;

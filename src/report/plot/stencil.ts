@@ -21,6 +21,8 @@ const OVERHANG = 22;
 /** A stencil that its coefficients would make wider than this is drawn without them. */
 const WIDEST = 1500;
 const LEAST_SPACING = 56;
+/** Time levels read best in one row, so they may take this multiple of the width asked for. */
+const LEVELS_OVERRUN = 1.4;
 /** The image of a step along the second axis in the oblique view of three. */
 const DEPTH: Point = [0.42, -0.3];
 
@@ -159,7 +161,7 @@ function lattices(sites: readonly Site[], indices: readonly string[], styles: Fi
   Sheet.align(drawings.map(({ sheet }) => sheet));
   const titled = ({ level, sheet }: (typeof drawings)[number]): Drawing =>
     stacked([caption(level === null ? "" : `level ${indexLabel("n", level)}`, room), sheet.drawing()], 6);
-  return inRows(drawings.map(titled), room);
+  return inRows(drawings.map(titled), LEVELS_OVERRUN * room);
 }
 
 type Projection = (offsets: readonly number[]) => Point;
