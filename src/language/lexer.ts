@@ -36,7 +36,7 @@ const RULES: readonly Rule[] = [
   [/[¼-¾⅐-⅞]/y, ([glyph]) => fraction(...glyph.normalize("NFKD").split("⁄"))],
   [/″/y, () => plainWords("''")],
   [/√/y, () => [["name", "sqrt"]]],
-  [/\*\*|\.[*/^]|[=:~!<>+\-*/]=|&&/y, ([pair]) => [["symbol", SYMBOL_SPELLINGS.get(pair) ?? pair]]],
+  [/\*\*|\.[*/^]|(?<![_^])[=:~!<>+\-*/]=|&&/y, ([pair]) => [["symbol", SYMBOL_SPELLINGS.get(pair) ?? pair]]],
   [/(?<=\s)\|\|(?=\s)/y, () => [["symbol", "or"]]],
   [/[α-ω]\d+/y, ([word]) => [["name", spell(word[0])[1] + word.slice(1)]]],
   [/[\s\S][\u0300-\u036f]*/uy, ([character]) => readCharacter(character)],
@@ -72,7 +72,8 @@ export function tokenize(span: Span): Token[] {
 function append(tokens: Token[], token: Token): void {
   const braced = isSymbol(token, "}") && isSymbol(tokens.at(-2), "{");
   const [delta, variable] = braced ? [tokens.at(-3), tokens.at(-1)] : [tokens.at(-1), token];
-  if (delta && variable && isName(delta, "Delta", "delta") && isName(variable, "t", "x", "y", "z")) {
+  const isDelta = isName(delta, "Delta") || (delta && isName(delta, "delta") && spanText(delta.span) !== "delta");
+  if (delta && variable && isDelta && isName(variable, "t", "x", "y", "z")) {
     tokens.length -= braced ? 3 : 1;
     tokens.push({ ...delta, text: `d${variable.text}`, span: spanOf([delta, token]) });
   } else tokens.push(token);

@@ -76,7 +76,9 @@ function readSubscript(cursor: Cursor, named: Named): void {
   const label = labelOf(script);
   const varies = !context.unknowns || context.unknowns.has(named.name) || context.functions?.has(named.name);
   const declared = context.dialect === "formula" || context.parameters?.has(`${named.name}_${label}`);
-  if (variables && varies && !declared) named.variables.push(...variables);
+  // A scheme has no space derivatives, so there `E_z` is a component.
+  const isComponent = context.dialect === "discrete" && !variables?.includes("t");
+  if (variables && varies && !declared && !isComponent) named.variables.push(...variables);
   else if (label && named.variables.length === 0) named.name += `_${label}`;
   else throw badSubscript(token);
 }

@@ -37,7 +37,7 @@ export function checkHeight(syntax: Syntax): void {
 }
 
 /** Splits the words that are products, and drops the braces round a lone name, as in `\bar{u}_j`. */
-function prepare(tokens: readonly Token[], context: Context): Token[] {
+export function prepare(tokens: readonly Token[], context: Context): Token[] {
   return tokens.flatMap((token, at): Token[] => {
     if (token.kind === "group") {
       const children = prepare(token.children, context);

@@ -77,7 +77,8 @@ function productText(node: Syntax): string {
     if (at === 0) return text;
     // A space would seem to carry a denominator on, and would be lost before a number or a list.
     const needsDot = /^[\d.[]/.test(text) || (links[at - 1].operator === "/" && !text.startsWith("("));
-    return (needsDot ? "·" : " ") + text;
+    const makesStep = /^[txyz](?![A-Za-z])/.test(text) && /[δΔ]$/.test(toText(links[at - 1].operand));
+    return (needsDot || makesStep ? "·" : " ") + text;
   });
   return pieces.join("");
 }

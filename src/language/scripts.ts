@@ -7,7 +7,7 @@ import { scriptTokens, typedIndices } from "./subscripts.js";
 import { VARIABLES } from "./symbols.js";
 import type { Syntax } from "./syntax.js";
 import { isGroup, isName, isSymbol, spanOf, splitAt, type Token } from "./tokens.js";
-import { binaryNode, constantOf, derivativeNode, nameNode } from "./tree.js";
+import { binaryNode, derivativeNode, nameNode } from "./tree.js";
 
 const MAX_EXPONENT = Rational.of(10000);
 
@@ -15,7 +15,8 @@ const MAX_EXPONENT = Rational.of(10000);
 export function readScripts(cursor: Cursor, operand: Syntax): Syntax {
   let node = operand;
   for (;;) {
-    const indices = node.kind === "number" ? undefined : readIndices(cursor, node.kind === "index");
+    const isNumber = (node.kind === "negate" ? node.operand : node).kind === "number";
+    const indices = isNumber ? undefined : readIndices(cursor, node.kind === "index");
     if (indices) node = { kind: "index", base: node, indices, span: cursor.since(node) };
     else if (cursor.accept("^")) node = powerNode(node, cursor.exponent());
     else if (cursor.accept("'")) node = derivativeNode(node, ["'"], cursor.since(node));
@@ -39,7 +40,7 @@ export function powerNode(base: Syntax, exponent: Syntax): Syntax {
     return { kind: "call", name: "exp", args: [exponent], span: joinSpans(base.span, exponent.span) };
   }
   const literal = exponent.kind === "negate" ? exponent.operand : exponent;
-  if (literal.kind === "number" && (constantOf(literal)?.compare(MAX_EXPONENT) ?? 0) > 0) {
+  if (literal.kind === "number" && literal.value.compare(MAX_EXPONENT) > 0) {
     throw new InputError(`the exponent is beyond the limit of ±${MAX_EXPONENT}`, exponent.span);
   }
   return binaryNode("^", base, exponent);
