@@ -14,7 +14,7 @@ export interface NonlinearSystem {
 export interface NewtonOptions {
   /** Stop when |F| is this small. By default 0, which leaves it to the size of the step. */
   readonly tolerance?: number;
-  /** Stop after a step this small, relative to x. By default 1e-12. */
+  /** Stop after a step this small, relative to the largest unknown. By default 1e-12. */
   readonly stepTolerance?: number;
   /** By default 50. */
   readonly maxIterations?: number;
@@ -59,7 +59,7 @@ export function newton(system: NonlinearSystem, start: ArrayLike<number>, option
     const step = newtonStep(system, current, failure);
     const relativeStep = maxNorm(step) / Math.max(maxNorm(current.x), leastSize);
     const isSmall = relativeStep <= Math.max(ROUNDING_STEP, stepTolerance);
-    const next = dampedIterate(system, current, step, isSmall ? 1 : LEAST_DAMPING);
+    const next = dampedIterate(system, current, step, relativeStep <= stepTolerance ? 1 : LEAST_DAMPING);
     if (!next && !isSmall) throw failure("stalled: no step along its direction lowers the residual");
     isSettled = !next || relativeStep <= stepTolerance;
     current = next ?? current;

@@ -10,7 +10,8 @@ export const REPORT_STYLE = `
   overflow-wrap: anywhere;
 }
 .report > * { grid-column: 1 / -1; min-width: 0; }
-.report > .figure { grid-column: auto; break-inside: avoid; }
+.report > .figure { break-inside: avoid; }
+.report > .figure:not(:has(.wide)) { grid-column: auto; }
 .report .good { --tone: #12925f; }
 .report .bad { --tone: #dc4437; }
 .report .caution { --tone: #bd7b00; }
@@ -102,6 +103,7 @@ main {
 main > .report { padding: clamp(1rem, 3vw, 2.25rem); border: 1px solid var(--edge); border-radius: 0.75rem; background: var(--card); }
 main.alike > .report { grid-row: span var(--sections); grid-template: subgrid / minmax(0, 1fr); }
 footer { margin-top: 1.25rem; font-size: 0.8rem; text-align: center; opacity: 0.65; }
+@page { margin: 18mm; }
 @media print {
   body { padding: 0; background: none; font-size: 10pt; }
   main { display: block; }

@@ -1,4 +1,5 @@
 import { escapeMarkup } from "./characters.js";
+import type { Figure } from "./figure.js";
 import { numericColumns, partsOf, syntaxOf, TONE_MARKS } from "./inline.js";
 import { latexPieces } from "./latex-pieces.js";
 import { figureToSvg } from "./plot/svg.js";
@@ -61,8 +62,15 @@ async function blockHtml(block: Block, typeset: Typeset, width: number): Promise
         .map((note) => `<p${toneClass(block.tone)}>${markHtml(block.tone)}${inlineHtml(note, typeset)}</p>`)
         .join("\n");
     case "figure":
-      return `<figure>${await figureToSvg(block.figure, { theme: "page", width })}</figure>`;
+      return figureHtml(block.figure.title === block.heading ? { ...block.figure, title: "" } : block.figure, width);
   }
+}
+
+/** A stencil may come out wider than asked; it then takes a whole row instead of shrinking. */
+async function figureHtml(figure: Figure, width: number): Promise<string> {
+  const svg = await figureToSvg(figure, { theme: "page", width });
+  const isWide = Number(/ width="(\d+)"/.exec(svg)?.[1]) > 1.1 * width;
+  return `<figure${isWide ? ' class="wide"' : ""}>${svg}</figure>`;
 }
 
 function inlineHtml(inline: Inline, typeset: Typeset): string {

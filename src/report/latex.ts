@@ -4,12 +4,14 @@ import { escapeLatex } from "./latex-escape.js";
 import { beginsWithRelation, latexPieces, latexWidth } from "./latex-pieces.js";
 import type { Block, Fact, Inline, Report, Tone } from "./report.js";
 
-/** Digits that fit across the text of a standard article, with some to spare. */
-const LINE = 64;
+/** Widths are in digits. This many fit across the text of a standard article. */
+const TEXT_WIDTH = 69;
+const LINE = TEXT_WIDTH - 5;
+const COLUMN_GAP = 2.5;
 const LONGEST_LEFT_SIDE = 16;
 const INLINE_ROOM = 36;
 /** A `tabular` cannot break across pages, so a long table is cut into several. */
-const ROWS_PER_TABLE = 30;
+const LINES_PER_TABLE = 30;
 
 /** A fragment to `\input` into a document that loads amsmath. Figures are left out. */
 export function reportToLatex(report: Report): string {
@@ -84,28 +86,34 @@ function equationLines(equation: string, continues: boolean): string[] {
 
 function tableLines(columns: readonly Inline[], rows: readonly (readonly Inline[])[]): string[] {
   if (columns.length === 0) return [];
+  const isNumeric = numericColumns(columns.length, rows);
+  const limits = wrappedWidths([columns, ...rows], isNumeric);
+  const types = limits.map((limit, k) =>
+    limit ? `p{${(limit / TEXT_WIDTH).toFixed(2)}\\linewidth}` : isNumeric[k] ? "r" : "l",
+  );
+  const heightOf = (row: readonly Inline[]): number =>
+    Math.max(1, ...limits.map((limit, k) => (limit ? Math.ceil(cellWidth(row[k]) / limit) : 1)));
   const rowLine = (row: readonly Inline[]): string =>
-    `${columns.map((_, k) => inlineLatex(row[k] ?? "")).join(" & ")} \\tabularnewline`;
-  const specification = `{${columnTypes(columns, rows).join("")}}`;
-  return fillLines(rows, () => 1, ROWS_PER_TABLE).flatMap((part) => {
+    `${columns.map((_, k) => inlineLatex(row[k] ?? "")).join(" & ")} \\\\`;
+  return fillLines(rows, heightOf, LINES_PER_TABLE).flatMap((part) => {
     const lines = ["\\hline", rowLine(columns), "\\hline", ...part.map(rowLine), "\\hline"];
     return environment("center", [
       "\\renewcommand{\\arraystretch}{1.25}",
-      ...environment("tabular", lines, specification),
+      ...environment("tabular", lines, `{${types.join("")}}`),
     ]);
   });
 }
 
-/** Numbers go flush right. In a table that is too wide, the wide columns share what the narrow ones leave, and wrap. */
-function columnTypes(columns: readonly Inline[], rows: readonly (readonly Inline[])[]): string[] {
-  const isNumeric = numericColumns(columns.length, rows);
-  const widths = columns.map((_, k) =>
-    Math.max(...[columns, ...rows].map((row) => displayWidth(inlineText(row[k] ?? "")))),
-  );
-  const room = LINE + 6 - 2.5 * columns.length;
+/** In a table that is too wide, the wide columns share what the narrow ones leave, and wrap at that width. */
+function wrappedWidths(rows: readonly (readonly Inline[])[], isNumeric: readonly boolean[]): (number | undefined)[] {
+  const widths = isNumeric.map((_, k) => Math.max(...rows.map((row) => cellWidth(row[k]))));
+  const room = TEXT_WIDTH - COLUMN_GAP * widths.length;
   const total = (parts: readonly number[]): number => parts.reduce((sum, width) => sum + width, 0);
-  const wraps = widths.map((width, k) => total(widths) > room && width > room / columns.length && !isNumeric[k]);
+  const wraps = widths.map((width, k) => total(widths) > room && width > room / widths.length && !isNumeric[k]);
   const share = (room - total(widths.filter((_, k) => !wraps[k]))) / wraps.filter(Boolean).length;
-  const paragraph = `p{${Math.max(0.1, share / (LINE + 6)).toFixed(2)}\\linewidth}`;
-  return wraps.map((wrap, k) => (wrap ? paragraph : isNumeric[k] ? "r" : "l"));
+  return wraps.map((wrap) => (wrap ? Math.max(TEXT_WIDTH / 10, share) : undefined));
+}
+
+function cellWidth(cell: Inline | undefined): number {
+  return displayWidth(inlineText(cell ?? ""));
 }

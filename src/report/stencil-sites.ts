@@ -28,6 +28,19 @@ export function levelsOf(sites: readonly Site[]): (number | null)[] {
   return sites.some(({ level }) => level === null) ? [null, ...levels] : levels;
 }
 
+/** The sites by time level and, given the letter of a third axis, by their offset along it. */
+export function layersOf(sites: readonly Site[], letter: string | undefined): { title: string; sites: Site[] }[] {
+  return levelsOf(sites).flatMap((level) => {
+    const atLevel = sites.filter((site) => site.level === level);
+    const names = level === null ? [] : [`level ${indexLabel("n", level)}`];
+    if (letter === undefined) return [{ title: names.join(), sites: atLevel }];
+    return ascending(atLevel.map((site) => offsetOf(site, 2))).map((height) => ({
+      title: [...names, indexLabel(letter, height)].join(", "),
+      sites: atLevel.filter((site) => offsetOf(site, 2) === height),
+    }));
+  });
+}
+
 const WIDEST_FILLED_GAP = 4;
 
 /** The places to show along one axis: those in use, and the grid points between them unless they lie far apart. */
@@ -63,6 +76,6 @@ export function indexLabel(letter: string, offset: number | null): string {
   return `${letter}${offset < 0 ? "−" : "+"}${amount}`;
 }
 
-export function ascending(values: readonly number[]): number[] {
+function ascending(values: readonly number[]): number[] {
   return [...new Set(values)].sort((a, b) => a - b);
 }

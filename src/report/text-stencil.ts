@@ -1,9 +1,9 @@
 import { displayWidth, fillLines, printable, wrapWords } from "./characters.js";
 import type { StencilFigure, StencilPoint } from "./figure.js";
 import {
-  ascending,
   fieldsOf,
   indexLabel,
+  layersOf,
   levelsOf,
   offsetOf,
   placesAlong,
@@ -76,21 +76,14 @@ function planes(sites: readonly Site[], letters: readonly string[], markOf: (sit
   const [columns, rows] = [placesAlong(sites, 0), placesAlong(sites, 1).reverse()];
   const names = columns.map((column) => indexLabel(letters[0], column));
   const cell = cellWidth([...names, ...sites.map(markOf)]);
-  return levelsOf(sites).flatMap((level) => {
-    const atLevel = sites.filter((site) => site.level === level);
-    return ascending(atLevel.map((site) => offsetOf(site, 2))).map((height) => {
-      const markAt = (x: number, y: number): string => {
-        const site = atLevel.find((other) => [x, y, height].every((offset, axis) => offsetOf(other, axis) === offset));
-        return centred(site ? markOf(site) : "·", cell);
-      };
-      const title = [
-        level === null ? "" : `level ${indexLabel("n", level)}`,
-        letters.length > 2 ? indexLabel(letters[2], height) : "",
-      ];
-      const grid = rows.map((y) => ({ name: indexLabel(letters[1], y), cells: columns.map((x) => markAt(x, y)) }));
-      const lines = tabulated([...grid, { name: "", cells: names.map((name) => centred(name, cell)) }]);
-      return [title.filter(Boolean).join(", "), ...lines].filter(Boolean);
-    });
+  return layersOf(sites, letters[2]).map((layer) => {
+    const markAt = (x: number, y: number): string => {
+      const site = layer.sites.find(({ offsets }) => offsets[0] === x && offsets[1] === y);
+      return centred(site ? markOf(site) : "·", cell);
+    };
+    const grid = rows.map((y) => ({ name: indexLabel(letters[1], y), cells: columns.map((x) => markAt(x, y)) }));
+    const lines = tabulated([...grid, { name: "", cells: names.map((name) => centred(name, cell)) }]);
+    return layer.title ? [layer.title, ...lines] : lines;
   });
 }
 

@@ -6,11 +6,15 @@ import type { Inline } from "./report.js";
 const GLUE = "\u00a0";
 const OPERATOR = /^(?:[+−=≠<≤>≥]|and|or)$/;
 const LONGEST_HANG = 16;
+/** The further indent of a line that begins inside a bracket. */
+const NESTING = 2;
 
 /** Running text in lines of at most `room` columns, with `ending` kept whole. Formulas break only if they must, at terms. */
 export function wrapInline(inline: Inline, room: number, ending = ""): string[] {
   const parts = partsOf(inline).map((part) =>
-    typeof part === "string" ? printable(part) : piecesOf(formulaText(part.math), room).map(glued).join(" "),
+    typeof part === "string"
+      ? printable(part).replace(/ [=<≤>≥] /g, glued)
+      : piecesOf(formulaText(part.math), room).map(glued).join(" "),
   );
   return wrapWords(`${parts.join("")} ${glued(ending)}`, room).map((line) => line.replaceAll(GLUE, " "));
 }
@@ -22,8 +26,14 @@ export function wrapEquation(equation: string, room: number): string[] {
   const isHung = sign > 0 && sign < Math.min(LONGEST_HANG, room / 3);
   const hang = isHung ? displayWidth(equation.slice(0, sign)) + 3 : 4;
   const head = isHung ? equation.slice(0, sign + 3) : "";
-  const lines = fillLines(piecesOf(equation.slice(head.length), room - hang), displayWidth, room - hang, 1);
-  return lines.map((line, k) => (k === 0 ? head : " ".repeat(hang)) + line.join(" "));
+  const pieces = piecesOf(equation.slice(head.length), room - hang - NESTING);
+  const nesting = pieces.some((piece) => bracketsOpened(piece) !== 0) ? NESTING : 0;
+  let depth = 0;
+  return fillLines(pieces, displayWidth, room - hang - nesting, 1).map((line, k) => {
+    const start = k === 0 ? head : " ".repeat(depth > 0 ? hang + nesting : hang);
+    depth += bracketsOpened(line.join(""));
+    return start + line.join(" ");
+  });
 }
 
 export function padEnd(text: string, width: number): string {
@@ -32,6 +42,10 @@ export function padEnd(text: string, width: number): string {
 
 export function padStart(text: string, width: number): string {
   return " ".repeat(Math.max(0, width - displayWidth(text))) + text;
+}
+
+function bracketsOpened(text: string): number {
+  return text.replace(/[^([]/g, "").length - text.replace(/[^)\]]/g, "").length;
 }
 
 function glued(text: string): string {
@@ -43,7 +57,7 @@ function piecesOf(formula: string, room: number): string[] {
   let depth = 0;
   const words = formula.split(" ").map((text) => {
     const word = { text, depth: OPERATOR.test(text) ? depth : Number.POSITIVE_INFINITY };
-    depth += text.replace(/[^([]/g, "").length - text.replace(/[^)\]]/g, "").length;
+    depth += bracketsOpened(text);
     return word;
   });
   return cut(words, room);

@@ -34,6 +34,14 @@ describe("Newton", () => {
     ).toBeCloseTo(Math.SQRT2, 14);
   });
 
+  test("a small unknown beside a large one is still solved for", () => {
+    const { solution } = newton(
+      system(([x, y]) => [x - 1e10, Math.atan(y)]),
+      [1e10, 2],
+    );
+    expect(solution[1]).toBeCloseTo(0, 6);
+  });
+
   test("Bratu's problem with a banded Jacobian", () => {
     const size = 999;
     const h2 = 1 / (size + 1) ** 2;

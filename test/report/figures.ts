@@ -147,6 +147,9 @@ export const FIGURES = {
       ]),
     ],
   }),
+  box: stencil("Average over a cell", ["i", "j", "k"], {
+    "": [0, 1].flatMap((i) => [0, 1].flatMap((j) => [0, 1].map((k) => point("u", [i, j, k], null, "1/8")))),
+  }),
   space: stencil("Heat equation", ["i", "j", "k"], {
     "": [point("u", [0, 0, 0], 1, "1"), ...star(3, 0, "1 − 6r", "r")],
   }),

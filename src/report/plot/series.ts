@@ -11,22 +11,26 @@ export interface Pen {
 /** Dashes tell curves apart in greyscale too. There are fewer than colours, so that the pairs differ for long. */
 const DASHES = [undefined, "9 4", "10 3 2 3", "4 3", "14 3 2 3 2 3", "16 5"];
 const REFERENCE_DASHES = ["6 5", "2 3", "12 4 2 4"];
+/** Warm colours, which the ramp of a heatmap lacks. */
+const OVER_HEATMAP = ["#f03b20", "#ff8fd0", "#ffa31a"];
 const SYMBOLS = ["circle", "square", "triangle", "diamond2", "star"] as const;
 
 type Member = Pick<Curve, "label" | "group">;
 
 /** The colours and pens of one chart. Curves with the same label and group are branches of one curve and look alike. */
 export class Palette {
+  private readonly colours: readonly string[];
   private readonly groups: string[];
   private readonly lines: string[];
   private readonly references: string[];
   private readonly marked: string[];
 
   constructor(
-    { curves, regions = [] }: Chart,
+    { curves, regions = [], heatmap }: Chart,
     private readonly theme: Theme,
   ) {
     const styled = (...styles: Curve["style"][]): Curve[] => curves.filter(({ style }) => styles.includes(style));
+    this.colours = heatmap ? OVER_HEATMAP : theme.colours;
     this.groups = distinct([...regions, ...curves.filter(({ style }) => style !== "reference")].map(groupOf));
     this.lines = distinct(styled(undefined, "line").map(identityOf));
     this.references = distinct(styled("reference").map(identityOf));
@@ -36,7 +40,7 @@ export class Palette {
   /** Grey for a reference curve that belongs to no other curve's group. */
   colourOf(member: Member): string {
     const index = this.groups.indexOf(groupOf(member));
-    return index < 0 ? this.theme.grey : cyclic(this.theme.colours, index);
+    return index < 0 ? this.theme.grey : cyclic(this.colours, index);
   }
 
   penOf(curve: Curve): Pen {

@@ -3,6 +3,7 @@ import type { Point, StencilFigure } from "../figure.js";
 import {
   fieldsOf,
   indexLabel,
+  layersOf,
   levelsOf,
   offsetOf,
   placesAlong,
@@ -147,21 +148,25 @@ function nameColumns(sheet: Sheet, places: readonly number[], letter: string, ac
   }
 }
 
+/** In three dimensions a star is seen obliquely. Anything fuller would hide itself, and is cut into planes. */
 function lattices(sites: readonly Site[], indices: readonly string[], styles: FieldStyles, room: number): Drawing {
-  const spacing = spacingOf(sites, indices[0], styles, indices.length - 1);
-  const drawings = levelsOf(sites).map((level) => {
+  const isOblique =
+    indices.length > 2 && sites.every(({ offsets }) => offsets.filter((offset) => offset !== 0).length <= 1);
+  const spacing = spacingOf(sites, indices[0], styles, isOblique ? 2 : 1);
+  const placement: Placement = { anchor: "start", side: isOblique ? 1 : -1 };
+  const layers = layersOf(sites, isOblique ? undefined : indices[2]);
+  const sheets = layers.map((layer) => {
     const sheet = new Sheet(styles);
-    const used = sites.filter((site) => site.level === level);
-    const project = (indices.length === 2 ? drawPlane : drawSpace)(sheet, sites, indices, spacing);
-    for (const [from, to] of bondsOf(used)) sheet.line(project(from.offsets), project(to.offsets), "bond");
-    const placement: Placement = { anchor: "start", side: indices.length === 2 ? -1 : 1 };
-    for (const site of used) sheet.site(site, project(site.offsets), spacing.hasLabels ? placement : undefined);
-    return { level, sheet };
+    const project = (isOblique ? drawSpace : drawPlane)(sheet, sites, indices, spacing);
+    for (const [from, to] of bondsOf(layer.sites)) sheet.line(project(from.offsets), project(to.offsets), "bond");
+    for (const site of layer.sites) sheet.site(site, project(site.offsets), spacing.hasLabels ? placement : undefined);
+    return sheet;
   });
-  Sheet.align(drawings.map(({ sheet }) => sheet));
-  const titled = ({ level, sheet }: (typeof drawings)[number]): Drawing =>
-    stacked([caption(level === null ? "" : `level ${indexLabel("n", level)}`, room), sheet.drawing()], 6);
-  return inRows(drawings.map(titled), LEVELS_OVERRUN * room);
+  Sheet.align(sheets);
+  return inRows(
+    sheets.map((sheet, k) => stacked([caption(layers[k].title, room), sheet.drawing()], 6)),
+    LEVELS_OVERRUN * room,
+  );
 }
 
 type Projection = (offsets: readonly number[]) => Point;

@@ -36,7 +36,7 @@ export async function figureToSvg(figure: Figure, options: SvgOptions = {}): Pro
     "font-size": FONT_SIZE,
   };
   return `${element("svg", attributes, [
-    element("title", {}, [escapeMarkup(figure.title)]),
+    element("title", {}, [escapeMarkup(figure.title || figure.type)]),
     theme.background ? element("rect", { width, height, fill: theme.background }) : "",
     shifted(whole.markup, [MARGIN, MARGIN]),
   ])}\n`;
