@@ -55,6 +55,7 @@ function numberLatex(node: SyntaxOf<"number">): string {
 }
 
 function wordLatex(word: string): string {
+  if (word === "infinity") return "\\infty";
   if (STEP_NAMES.includes(word)) return `\\Delta ${word[1]}`;
   if (GREEK.has(word)) return `\\${word}`;
   return word.length === 1 || word === "kh" ? word : `\\mathit{${word}}`;

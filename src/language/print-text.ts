@@ -44,6 +44,7 @@ function atLevel(node: Syntax, level: number): string {
 }
 
 function nameText(name: string): string {
+  if (name === "infinity") return "∞";
   if (STEP_NAMES.includes(name)) return `Δ${name[1]}`;
   return name.replace(/^[A-Za-z]+/, (word) => GREEK.get(word) ?? word);
 }

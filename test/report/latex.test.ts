@@ -4,6 +4,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { parseFormula } from "../../src/language/formula.js";
+import { formulaText } from "../../src/report/inline.js";
 import { reportToLatex } from "../../src/report/latex.js";
 import { escapeLatex } from "../../src/report/latex-escape.js";
 import { latexPieces } from "../../src/report/latex-pieces.js";
@@ -63,4 +64,9 @@ test.skipIf(!hasLatex)("pdflatex takes every report with amsmath alone, and no l
   } finally {
     rmSync(folder, { recursive: true });
   }
+});
+
+test("an unbounded end keeps its sign in both printers", () => {
+  expect(formulaText("-∞ < z")).toBe("−∞ < z");
+  expect(latexPieces(parseFormula("-∞ < z"), 60)).toEqual(["-\\infty", "< z"]);
 });
