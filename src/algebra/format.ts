@@ -90,10 +90,22 @@ function formatFactors(polynomial: Polynomial): { constant: Rational; factors: s
   return { constant, factors: [...formatPowers(powers), ...texts] };
 }
 
+/** Shows each scaled radical as its scale times the root of a fraction, the root being a variable named by its text. */
+function withRootsOfFractions(value: RationalFunction): RationalFunction {
+  return value.variables.reduce((shown, name) => {
+    const radical = radicalNamed(name);
+    if (!radical || radical.scale.isOne()) return shown;
+    const inside = format(RationalFunction.from(radical.radicand, radical.scale.pow(radical.degree)));
+    const root = radical.degree === 2 ? `sqrt(${inside})` : `((${inside})^(1/${radical.degree}))`;
+    return shown.at(name, RationalFunction.from(radical.scale.mul(Polynomial.variable(root))));
+  }, value);
+}
+
 /** The value as one product, times `last` if given: `-a*dx^2*(1 - nu^2)/6*u_xxx`. It is safe as a term of a sum. */
 export function formatTerm(value: RationalFunction, last?: string): string {
   if (value.isZero()) return "0";
-  const [top, bottom] = [formatFactors(value.numerator), formatFactors(value.denominator)];
+  const { numerator, denominator } = withRootsOfFractions(value);
+  const [top, bottom] = [formatFactors(numerator), formatFactors(denominator)];
   const text = formatFraction(top.constant.div(bottom.constant), top.factors, bottom.factors);
   if (!last) return text;
   return /^-?1$/.test(text) ? text.replace("1", last) : `${text}*${last}`;

@@ -28,8 +28,10 @@ function atom(name: string, node: Expr): RationalFunction {
 /** What a variable of a rational function stands for: a radical, an atom, or the symbol of that name. */
 export function meaningOf(variable: string): Expr {
   const radical = variable === IMAGINARY_UNIT ? undefined : radicalNamed(variable);
-  if (radical) return expr.power(polynomialToExpr(radical.radicand), expr.number(Rational.of(1, radical.degree)));
-  return atoms.get(variable) ?? expr.symbol(variable);
+  if (!radical) return atoms.get(variable) ?? expr.symbol(variable);
+  const { degree, radicand, scale } = radical;
+  const inside = toExpr(RationalFunction.from(radicand, scale.pow(degree)));
+  return expr.product(polynomialToExpr(scale), expr.power(inside, expr.number(Rational.of(1, degree))));
 }
 
 /** The expanded and cancelled form. Expressions with equal normal forms are equal; identities of functions are not used. */
@@ -66,10 +68,7 @@ function powerForm(base: RationalFunction, exponent: RationalFunction): Rational
   const fraction = exponent.toRational();
   if (fraction && fraction.denominator <= MAX_ROOT_DEGREE) {
     if (fraction.abs().toNumber() > MAX_EXPONENT) throw new LimitError(`an exponent is larger than ${MAX_EXPONENT}`);
-    const [whole, degree] = [Number(fraction.numerator), Number(fraction.denominator)];
-    if (degree === 1) return base.pow(whole);
-    if (base.isPolynomial()) return nthRoot(base, degree).pow(whole);
-    // (p/q)^(1/2) = (p·q)^(1/2)/|q|; the sign of q is unknown, so the quotient stays whole.
+    return nthRoot(base, Number(fraction.denominator)).pow(Number(fraction.numerator));
   }
   // Whole powers are split off, so that u^m and u^(m−1) share one atom.
   const constantTerm = exponent.isPolynomial()

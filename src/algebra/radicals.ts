@@ -9,24 +9,29 @@ import { Rational } from "./rational.js";
 export interface Radical {
   readonly degree: number;
   readonly radicand: Polynomial;
+  /** The variable is scale·(radicand/scale^degree)^(1/degree), which is how the root of a fraction is held. */
+  readonly scale: Polynomial;
   /** One more than the depth of the deepest radical in the radicand. */
   readonly depth: number;
 }
 
 export const IMAGINARY_UNIT = "i";
 
-const radicals = new Map<string, Radical>([[IMAGINARY_UNIT, { degree: 2, radicand: Polynomial.of(-1), depth: 1 }]]);
+const radicals = new Map<string, Radical>([
+  [IMAGINARY_UNIT, { degree: 2, radicand: Polynomial.of(-1), scale: Polynomial.one, depth: 1 }],
+]);
 
 export function radicalNamed(name: string): Radical | undefined {
   return radicals.get(name);
 }
 
-/** The variable for the principal root of a reduced radicand. */
-export function defineRadical(radicand: Polynomial, degree: number): Polynomial {
+/** The variable for scale times the principal root of radicand/scale^degree. The radicand is reduced. */
+export function defineRadical(radicand: Polynomial, degree: number, scale: Polynomial = Polynomial.one): Polynomial {
   const base = /^\w+$/.test(`${radicand}`) ? `${radicand}` : `(${radicand})`;
-  const name = degree === 2 ? `sqrt(${radicand})` : `(${base}^(1/${degree}))`;
+  const root = degree === 2 ? `sqrt(${radicand})` : `(${base}^(1/${degree}))`;
+  const name = scale.isOne() ? root : `(${root} with the sign of ${scale})`;
   const depth = 1 + Math.max(0, ...radicand.variables.map((inner) => radicals.get(inner)?.depth ?? 0));
-  radicals.set(name, { degree, radicand, depth });
+  radicals.set(name, { degree, radicand, scale, depth });
   return Polynomial.variable(name);
 }
 

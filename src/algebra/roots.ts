@@ -40,10 +40,13 @@ function rootOfPositive(value: Rational, degree: number): RationalFunction {
  */
 export function nthRoot(value: RationalFunction, degree: number): RationalFunction {
   if (degree === 1 || value.isZero()) return value;
-  if (!value.isPolynomial()) throw new RangeError("the radicand must be a polynomial");
   const content = value.numerator.content().abs();
   const outside = rootOfPositive(content, degree);
   const inside = value.numerator.scale(content.inverse());
+  if (!value.isPolynomial()) {
+    const scale = value.denominator;
+    return outside.mul(RationalFunction.from(defineRadical(inside.mul(scale.pow(degree - 1)), degree, scale), scale));
+  }
   if (inside.isOne()) return outside;
   if (inside.isConstant() && degree % 2 === 1) return outside.neg();
   if (inside.isConstant() && degree === 2) return outside.mul(RationalFunction.variable(IMAGINARY_UNIT));

@@ -1,2 +1,52 @@
 #!/usr/bin/env node
-export {};
+import { readFileSync } from "node:fs";
+import { Command, CommanderError } from "commander";
+import { LimitError } from "../algebra/limits.js";
+import { InputError } from "../language/errors.js";
+import { addAnalyze } from "./commands/analyze.js";
+import { addCatalog } from "./commands/catalog.js";
+import { addDerive } from "./commands/derive.js";
+import { addPlot } from "./commands/plot.js";
+import { addVerify } from "./commands/verify.js";
+
+const BAD_INPUT = 2;
+const LIMIT_REACHED = 3;
+const INTERNAL_ERROR = 70;
+
+function exitStatusOf(error: unknown): number {
+  if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : BAD_INPUT;
+  if (error instanceof InputError || error instanceof LimitError) {
+    console.error(error instanceof InputError && error.place ? error.message : `schemescope: ${error.message}`);
+    return error instanceof InputError ? BAD_INPUT : LIMIT_REACHED;
+  }
+  const detail = error instanceof Error ? (process.env.SCHEMESCOPE_DEBUG ? error.stack : error.message) : error;
+  console.error(
+    `schemescope: internal error: ${detail}\n  This is a fault in Schemescope. Please report it with your input.`,
+  );
+  return INTERNAL_ERROR;
+}
+
+// A reader that stops early, as `head` does, is no error.
+process.stdout.on("error", (error: NodeJS.ErrnoException) =>
+  process.exit(error.code === "EPIPE" ? 0 : exitStatusOf(error)),
+);
+
+const { version } = JSON.parse(readFileSync(new URL("../package.json", import.meta.url), "utf8")) as {
+  version: string;
+};
+const program = new Command("schemescope")
+  .description("Derive, plot, verify and generate numerical schemes.")
+  .version(version)
+  .exitOverride();
+
+addAnalyze(program);
+addDerive(program);
+addPlot(program);
+addVerify(program);
+addCatalog(program);
+
+try {
+  await program.parseAsync();
+} catch (error) {
+  process.exitCode = exitStatusOf(error);
+}

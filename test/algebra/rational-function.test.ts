@@ -46,6 +46,13 @@ describe("radicals", () => {
     expect(toNumber(yoshida)).toBeCloseTo(1 / (2 - Math.cbrt(2)), 14);
   });
 
+  it("hold the root of a fraction whatever the signs", () => {
+    const speed = nthRoot(fraction("K", "rho"), 2);
+    same(speed.pow(2), fraction("K", "rho"));
+    expect(toNumber(speed, new Map(Object.entries({ K: -8, rho: -2 })))).toBe(2);
+    expect(format(speed)).toBe("sqrt(K/rho)");
+  });
+
   it("are told from exact roots", () => {
     same(exactRoot(fraction("4*c^2", "dx^4"), 2), fraction("2*c", "dx^2"));
     expect(exactRoot(fraction("2*c^2"), 2)).toBeUndefined();

@@ -1,0 +1,21 @@
+import type { Solution } from "../../solvers/solution.js";
+import { formatNumber } from "../numbers.js";
+import type { Report } from "../report.js";
+
+export function solutionReport({ name, values = {}, summary, samples }: Solution): Report {
+  const facts = [
+    ...Object.entries(values).map(([label, value]) => ({ label, value: formatNumber(value, 15) })),
+    ...Object.entries(summary).map(([label, value]) => ({ label, value: formatNumber(value) })),
+  ];
+  const rows = Object.entries(samples.fields).map(([unknown, field]) => {
+    const [least, most] = [Math.min, Math.max].map((pick) => field.reduce((a, b) => pick(a, b)));
+    return [unknown, formatNumber(least), formatNumber(most)];
+  });
+  return {
+    title: name,
+    blocks: [
+      { type: "facts", facts },
+      { type: "table", columns: ["Unknown", "Least", "Greatest"], rows },
+    ],
+  };
+}

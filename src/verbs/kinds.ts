@@ -1,0 +1,36 @@
+import { InputError } from "../language/errors.js";
+import type { Input } from "../model/input.js";
+import type { Kind, Verb, VerbModules } from "./kind.js";
+
+/** The keys of a file decide its kind: the first that matches. */
+const KINDS: readonly Kind[] = [
+  {
+    noun: "a scheme",
+    matches: ({ entries }) => entries.has("scheme"),
+    verbs: {},
+  },
+];
+
+export function kindOf({ document }: Input): Kind {
+  const kind = KINDS.find(({ matches }) => matches(document));
+  if (kind) return kind;
+  const reason = document.entries.size === 0 ? "the input is empty" : "the input describes no scheme";
+  throw new InputError(
+    reason,
+    { source: document.source, start: 0, end: 0 },
+    "Give a pde and a scheme; `schemescope show upwind` prints an example.",
+  );
+}
+
+/** The code for a verb on this input. */
+export function moduleFor<V extends Verb>(verb: V, input: Input): Promise<VerbModules[V]> {
+  const { noun, verbs } = kindOf(input);
+  const load: Kind["verbs"][V] = verbs[verb];
+  if (load) return load();
+  const place = { source: input.document.source, start: 0, end: 0 };
+  throw new InputError(
+    `${verb} does not apply to ${noun}`,
+    place,
+    `The commands for it are ${Object.keys(verbs).join(", ")}.`,
+  );
+}

@@ -1,0 +1,26 @@
+/** The results that differ by kind of input. The members of each union are told apart by `kind`. */
+import type { Heading } from "../model/heading.js";
+
+export type Analysis = Heading & { readonly kind: string };
+
+export type Derivation = Heading & { readonly kind: string };
+
+export type Design = Heading;
+
+export interface GeneratedCode extends Heading {
+  readonly lang: string;
+  readonly code: string;
+}
+
+export interface Plot {
+  readonly svg: string;
+  /** The plotted numbers, with a header row. */
+  readonly csv: string;
+}
+
+/** What every result carries besides its own fields. */
+export interface Envelope {
+  /** The version of this shape. */
+  readonly format: 1;
+  readonly warnings: readonly string[];
+}

@@ -1,0 +1,159 @@
+/** The verbs, as both front ends and the public API call them. */
+import { cartesianProduct } from "../algebra/combinatorics.js";
+import { LimitError, runJob } from "../algebra/limits.js";
+import { InputError } from "../language/errors.js";
+import { readHeading } from "../model/heading.js";
+import type { Input } from "../model/input.js";
+import type { Figure } from "../report/figure.js";
+import { solutionReport } from "../report/results/solution.js";
+import { verificationReport } from "../report/results/verification.js";
+import type { Solution } from "../solvers/solution.js";
+import type { Verification } from "../verify/result.js";
+import type { Outcome, PlotSubject } from "./kind.js";
+import { kindOf, moduleFor } from "./kinds.js";
+import { openInput } from "./open.js";
+import type * as Options from "./options.js";
+import type { Analysis, Derivation, Design, Envelope, GeneratedCode } from "./results.js";
+
+const DEFAULT_SECONDS = 100;
+const MAX_CURVES = 24;
+
+export type Answer<Result> = Outcome<Envelope & Result>;
+
+type JobOptions = Pick<Options.CommonOptions, "timeLimit" | "signal">;
+
+/** Runs work under the caller's time limit, and puts its result and its warnings in the envelope. */
+export function answer<Result>(
+  { timeLimit, signal }: JobOptions,
+  work: (warnings: Set<string>) => Promise<Outcome<Result>>,
+  defaultSeconds = DEFAULT_SECONDS,
+): Promise<Answer<Result>> {
+  return runJob(timeLimit ?? defaultSeconds, signal, async () => {
+    if (timeLimit !== undefined && !(timeLimit > 0))
+      throw new InputError("the time limit must be a positive number of seconds");
+    const warnings = new Set<string>();
+    const outcome = await work(warnings);
+    return { ...outcome, result: { format: 1, ...outcome.result, warnings: [...warnings] } };
+  });
+}
+
+export function analyze(source: Options.SchemeSource, options: Options.AnalyzeOptions = {}): Promise<Answer<Analysis>> {
+  return answer(options, async (warnings) => {
+    const input = openInput(source, options, warnings);
+    return (await moduleFor("analyze", input)).analyze(input, options);
+  });
+}
+
+export function derive(source: Options.SchemeSource, options: Options.DeriveOptions = {}): Promise<Answer<Derivation>> {
+  return answer(options, async (warnings) => {
+    const input = openInput(source, options, warnings);
+    return (await moduleFor("derive", input)).derive(input, options);
+  });
+}
+
+export function design(source: Options.SchemeSource, options: Options.DesignOptions = {}): Promise<Answer<Design>> {
+  return answer(options, async (warnings) => {
+    const input = openInput(source, options, warnings);
+    return (await moduleFor("design", input)).design(input, options);
+  });
+}
+
+export function generate(
+  source: Options.SchemeSource,
+  options: Options.GenerateOptions,
+): Promise<Answer<GeneratedCode>> {
+  return answer(options, async (warnings) => {
+    const input = openInput(source, options, warnings);
+    const result = await (await moduleFor("generate", input)).generate(input, options);
+    return { result, report: () => ({ title: result.name, blocks: [] }) };
+  });
+}
+
+export function verify(
+  source: Options.SchemeSource,
+  options: Options.VerifyOptions = {},
+): Promise<Answer<Verification>> {
+  const work = async (warnings: Set<string>): Promise<Outcome<Verification>> => {
+    const input = openInput(source, options, warnings);
+    const result = await (await moduleFor("verify", input)).verify(input, options);
+    return { result, report: () => verificationReport(result), failed: !result.passed };
+  };
+  return answer(options, work, Number.POSITIVE_INFINITY);
+}
+
+export function run(source: Options.SchemeSource, options: Options.RunOptions = {}): Promise<Answer<Solution>> {
+  const work = async (warnings: Set<string>): Promise<Outcome<Solution>> => {
+    const input = openInput(source, options, warnings);
+    const result = await (await moduleFor("run", input)).run(input, options);
+    return { result, report: () => solutionReport(result) };
+  };
+  return answer(options, work, Number.POSITIVE_INFINITY);
+}
+
+export function plot(
+  sources: readonly Options.SchemeSource[],
+  options: Options.PlotOptions = {},
+): Promise<Answer<{ figure: Figure }>> {
+  return answer(options, async (warnings) => {
+    const subjects = subjectsOf(sources, options, warnings);
+    const module = await moduleFor("plot", subjects[0].input);
+    const other = subjects.find(({ input }) => kindOf(input) !== kindOf(subjects[0].input));
+    if (other)
+      throw new InputError(`${kindOf(other.input).noun} cannot share a plot with ${kindOf(subjects[0].input).noun}`);
+    const kind = options.kind ?? module.plotKinds(subjects[0].input)[0]?.kind;
+    for (const { input } of subjects) {
+      const kinds = module.plotKinds(input).map((each) => each.kind);
+      if (kinds.includes(kind)) continue;
+      const hint = kinds.length > 0 ? `Its plots are ${kinds.join(", ")}.` : undefined;
+      throw new InputError(`${readHeading(input.document).name} has no ${kind ?? ""} plot`, undefined, hint);
+    }
+    const figure = await module.plot(subjects, kind, options);
+    return { result: { figure }, report: () => ({ title: figure.title, blocks: [{ type: "figure", figure }] }) };
+  });
+}
+
+/** Every plot of a source that needs no run. One that cannot be drawn is left out with a warning. */
+export function quickPlots(
+  source: Options.SchemeSource,
+  options: Options.CommonOptions = {},
+): Promise<Answer<{ figures: Figure[] }>> {
+  return answer(options, async (warnings) => {
+    const input: Input = openInput(source, options, warnings);
+    const module = await kindOf(input).verbs.plot?.();
+    const subject = { input, label: readHeading(input.document).name };
+    const figures: Figure[] = [];
+    for (const { kind } of module?.plotKinds(input).filter(({ quick }) => quick) ?? []) {
+      try {
+        if (module) figures.push(await module.plot([subject], kind, options));
+      } catch (error) {
+        if (!(error instanceof InputError || error instanceof LimitError)) throw error;
+        warnings.add(`no ${kind} plot: ${error instanceof InputError ? error.reason : error.message}`);
+      }
+    }
+    const blocks = figures.map((figure) => ({ type: "figure", figure }) as const);
+    return { result: { figures }, report: () => ({ title: subject.label, blocks }) };
+  });
+}
+
+/** One subject for each source and each combination of the listed values. */
+function subjectsOf(
+  sources: readonly Options.SchemeSource[],
+  options: Options.PlotOptions,
+  warnings: Set<string>,
+): PlotSubject[] {
+  const lists = Object.entries(options.set ?? {}).map(([name, values]) =>
+    [values].flat().map((value) => [name, value] as const),
+  );
+  const count = lists.reduce((total, list) => total * list.length, sources.length);
+  if (count === 0) throw new InputError("there is nothing to plot");
+  if (count > MAX_CURVES)
+    throw new LimitError(`one plot takes at most ${MAX_CURVES} combinations of sources and values`);
+  return sources.flatMap((source) =>
+    cartesianProduct(lists).map((chosen) => {
+      const input = openInput(source, { ...options, set: Object.fromEntries(chosen) }, warnings);
+      const varied = chosen.filter((_, k) => lists[k].length > 1).map(([name, value]) => `${name} = ${value}`);
+      const named = sources.length > 1 || varied.length === 0 ? [readHeading(input.document).name] : [];
+      return { input, label: [...named, ...varied].join(", ") };
+    }),
+  );
+}

@@ -1,0 +1,35 @@
+/** What `verify` returns, for every kind of input. */
+import type { Heading } from "../model/heading.js";
+
+/** A prediction beside its measurement. */
+export interface Check {
+  readonly name: string;
+  readonly predicted: number;
+  readonly measured: number;
+  readonly passed: boolean;
+  /** When the check passes, in words: "within 0.15", "at most 1". */
+  readonly criterion: string;
+}
+
+/** Norms of the error, as integrals over the domain. */
+export interface ErrorNorms {
+  readonly l1: number;
+  readonly l2: number;
+  readonly max: number;
+}
+
+export interface VerifyRun {
+  /** Per direction; for an ordinary differential equation, the number of steps. */
+  readonly cells: number;
+  readonly errors: Readonly<Record<string, ErrorNorms>>;
+}
+
+export interface Verification extends Heading {
+  readonly passed: boolean;
+  readonly checks: readonly Check[];
+  /** Between the two finest runs; null where there is no refinement study. */
+  readonly measuredOrder: number | null;
+  readonly runs: readonly VerifyRun[];
+  /** The problem that was run and the values that were chosen for it, and what could not be checked. */
+  readonly notes: readonly string[];
+}
