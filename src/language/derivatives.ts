@@ -4,9 +4,10 @@ import { spanText } from "./source.js";
 import { STEP_NAMES, VARIABLES } from "./symbols.js";
 import type { Syntax } from "./syntax.js";
 import { isGroup, isName, isSymbol, spanOf, type Token, unbraced } from "./tokens.js";
-import { binaryNode, derivativeNode } from "./tree.js";
+import { binaryNode, derivativeNode, nodesOf } from "./tree.js";
 
 const MAX_ORDER = 100;
+const MAX_LAPLACIAN_OPERAND = 500;
 
 /** The top of a Leibniz quotient: `∂²u`, `du_j`, or `d` alone. */
 interface Numerator {
@@ -144,6 +145,7 @@ function readLaplacian(cursor: Cursor, first: Token): Syntax | undefined {
   cursor.at += power ? 3 : 1;
   let result = cursor.factor();
   const span = cursor.since(first);
+  if (nodesOf([result]).length > MAX_LAPLACIAN_OPERAND) throw new InputError("too many Laplacians are nested", span);
   for (let done = 0; done < times; done++) {
     const terms = axes.map((axis) => derivativeNode(result, [axis, axis], span));
     result = terms.reduce((sum, term) => binaryNode("+", sum, term));

@@ -9,5 +9,5 @@ export { sumTerms } from "./tree.js";
 /** Parses a string in the notation of the JSON results. Subscripts belong to names, and there is no limit on length. */
 export function parseFormula(text: string): Syntax {
   const span = wholeSpan({ name: "formula", text });
-  return parseRun(groupBrackets(tokenize(span)), { dialect: "formula" }, span);
+  return parseRun(groupBrackets(tokenize(span, Number.POSITIVE_INFINITY)), { dialect: "formula" }, span);
 }

@@ -115,7 +115,10 @@ class Grammar extends Cursor {
   }
 
   factor(): Syntax {
-    return this.nested(() => readDerivative(this) ?? this.operand());
+    return this.nested(() => {
+      const derivative = readDerivative(this);
+      return derivative ? readScripts(this, derivative) : this.operand();
+    });
   }
 
   exponent(): Syntax {

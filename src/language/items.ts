@@ -28,7 +28,7 @@ export function linesOf(tokens: readonly Token[]): Token[][] {
   return lines.filter((line) => line.length > 0);
 }
 
-function depthChange(token: Token): number {
+export function depthChange(token: Token): number {
   return isSymbol(token, "(", "[", "{") ? 1 : isSymbol(token, ")", "]", "}") ? -1 : 0;
 }
 

@@ -1,3 +1,4 @@
+import { InputError } from "./errors.js";
 import { type Span, spanText } from "./source.js";
 import { ACCENTS, builtInFunction, NAME_SPELLINGS, SYMBOL_SPELLINGS } from "./symbols.js";
 import { isName, isSymbol, spanOf, type Token } from "./tokens.js";
@@ -28,12 +29,14 @@ const RULES: readonly Rule[] = [
   [/\\(?:left|right|[bB]igg?[lr]?)(?![A-Za-z])\s*/y, "nothing"],
   [/\\(?:math[a-z]{2,4}|text[a-z]{0,2}|operatorname|boldsymbol|bm|mbox|vec)\s*\{\s*(\\?[A-Za-z]+)\s*\}/y, readStyled],
   [/\\(?:math[a-z]{2,4}|boldsymbol|bm|vec|boxed)(?![A-Za-z])\s*/y, "nothing"],
-  [/\\[dtc]?frac\s*(\d)\s*(\d)/y, ([, top, bottom]) => fraction(top, bottom)],
+  [/\\[dtc]?frac(?![A-Za-z])\s*([A-Za-z\d])\s*([A-Za-z\d])/y, ([, top, bottom]) => fraction(top, bottom)],
+  [/\\[lc]?dots[bc]?(?![A-Za-z])|\.\.\.|…/y, () => [["symbol", "…"]]],
   [/\\[dtc]?frac(?![A-Za-z])/y, () => [["command", "frac"]]],
   [/\\(?:[A-Za-z]+|[{}_])/y, ([command]) => [spell(command)]],
   [/[⁰¹²³⁴-⁾ⁿⁱᵏᵐʲ]+/y, ([run]) => script("^", run)],
   [/[₀-₎ₐ-ₜᵢⱼᵣᵤᵥᵧ](?:,?[₀-₎ₐ-ₜᵢⱼᵣᵤᵥᵧ½])*/y, ([run]) => script("_", run)],
   [/[¼-¾⅐-⅞]/y, ([glyph]) => fraction(...glyph.normalize("NFKD").split("⁄"))],
+
   [/″/y, () => plainWords("''")],
   [/√/y, () => [["name", "sqrt"]]],
   [/\*\*|\.[*/^]|(?<![_^])[=:~!<>+\-*/]=|&&/y, ([pair]) => [["symbol", SYMBOL_SPELLINGS.get(pair) ?? pair]]],
@@ -42,10 +45,11 @@ const RULES: readonly Rule[] = [
   [/[\s\S][\u0300-\u036f]*/uy, ([character]) => readCharacter(character)],
 ];
 
+const MAX_TOKENS = 50000;
 const NO_CHILDREN: readonly Token[] = [];
 
-/** The tokens of plain text, Unicode, LaTeX or code. It never fails: a strange character becomes a symbol. */
-export function tokenize(span: Span): Token[] {
+/** The tokens of plain text, Unicode, LaTeX or code. A strange character becomes a symbol, for the parser to refuse. */
+export function tokenize(span: Span, limit = MAX_TOKENS): Token[] {
   const text = spanText(span);
   const tokens: Token[] = [];
   let spaced = false;
@@ -55,6 +59,7 @@ export function tokenize(span: Span): Token[] {
       const match = pattern.exec(text);
       if (!match) continue;
       const place = { source: span.source, start: span.start + at, end: span.start + at + match[0].length };
+      if (tokens.length > limit) throw new InputError(`the entry has more symbols than the limit of ${limit}`, place);
       at += match[0].length;
       if (read === "space") spaced = true;
       if (typeof read === "string") break;

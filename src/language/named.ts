@@ -16,7 +16,7 @@ import {
   type Token,
   unbraced,
 } from "./tokens.js";
-import { binaryNode, constantOf, derivativeNode, nameNode, numberNode } from "./tree.js";
+import { binaryNode, derivativeNode, nameNode, numberNode } from "./tree.js";
 
 /** A name with everything that hangs on it, in whatever order that was typed. */
 interface Named {
@@ -61,11 +61,17 @@ function readAttachment(cursor: Cursor, named: Named): boolean {
   else if (cursor.accept("'")) named.variables.push("'");
   else if (cursor.accept("_")) readSubscript(cursor, named);
   else if (isSymbol(token, "^") && !named.exponent) readSuperscript(cursor, named);
+  else if (named.indices.length > 0 && isTimeArgument(token)) cursor.next();
   else if (!isGroup(token, "(") || named.exponent || named.indices.length > 0) return false;
   else if (cursor.context.gridFunctions?.has(named.name)) named.indices = readIndexList(cursor, cursor.next());
   else if (isCall(cursor, named, token)) named.args = readList(cursor, cursor.next());
   else return false;
   return true;
+}
+
+/** The `(t)` of a semi-discrete `u_j(t)` says nothing new. */
+function isTimeArgument(token: Token): boolean {
+  return isGroup(token, "(") && !token.spaced && token.children.length === 1 && isName(token.children[0], "t");
 }
 
 function readSubscript(cursor: Cursor, named: Named): void {
@@ -145,17 +151,17 @@ export function readList(cursor: Cursor, group: Token): Syntax[] {
 
 /** Reads `sin(x)`, `\sin^2 \pi x`, `√3` or `\sqrt[3]{x}`. Without an argument the word is an ordinary name. */
 export function readBuiltIn(cursor: Cursor): Syntax | undefined {
-  const start = cursor.at;
   const first = cursor.next();
   const name = builtInFunction(first.text) ?? first.text;
+  if (cursor.context.parameters?.has(first.text) || !(cursor.startsFactor() || isSymbol(cursor.peek(), "^"))) {
+    cursor.at--;
+    return undefined;
+  }
   const root = name === "sqrt" && isGroup(cursor.peek(), "[") && isGroup(cursor.peek(1), "{") && cursor.next();
   const exponent = cursor.accept("^") && cursor.exponent();
   const token = cursor.peek();
-  if (!token || !cursor.startsFactor() || cursor.context.parameters?.has(first.text)) {
-    cursor.at = start;
-    return undefined;
-  }
-  if (exponent && (constantOf(exponent)?.sign() ?? 0) < 0) {
+  if (!token) throw cursor.unexpected();
+  if (exponent && exponent.kind === "negate") {
     throw new InputError(
       `a negative power of ${name} has two readings`,
       exponent.span,

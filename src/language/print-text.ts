@@ -72,13 +72,13 @@ function binaryText(node: SyntaxOf<"binary">): string {
 
 function productText(node: Syntax): string {
   const links = chainOf(node, ["*", "/"]);
-  const pieces = links.map(({ operator, operand }, at) => {
-    if (operator === "/") return `/${atLevel(operand, Level.power)}`;
-    const text = atLevel(operand, Level.product);
+  const texts = links.map(({ operator, operand }) => atLevel(operand, operator === "/" ? Level.power : Level.product));
+  const pieces = texts.map((text, at) => {
+    if (links[at].operator === "/") return `/${text}`;
     if (at === 0) return text;
     // A space would seem to carry a denominator on, and would be lost before a number or a list.
     const needsDot = /^[\d.[]/.test(text) || (links[at - 1].operator === "/" && !text.startsWith("("));
-    const makesStep = /^[txyz](?![A-Za-z])/.test(text) && /[δΔ]$/.test(toText(links[at - 1].operand));
+    const makesStep = /^[txyz](?![A-Za-z])/.test(text) && /[δΔ]$/.test(texts[at - 1]);
     return (needsDot || makesStep ? "·" : " ") + text;
   });
   return pieces.join("");

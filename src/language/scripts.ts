@@ -6,7 +6,7 @@ import { joinSpans } from "./source.js";
 import { scriptTokens, typedIndices } from "./subscripts.js";
 import { VARIABLES } from "./symbols.js";
 import type { Syntax } from "./syntax.js";
-import { isGroup, isName, isSymbol, spanOf, splitAt, type Token } from "./tokens.js";
+import { isGroup, isName, isSymbol, MAX_NESTING, spanOf, splitAt, type Token } from "./tokens.js";
 import { binaryNode, derivativeNode, nameNode } from "./tree.js";
 
 const MAX_EXPONENT = Rational.of(10000);
@@ -14,7 +14,7 @@ const MAX_EXPONENT = Rational.of(10000);
 /** Reads the powers, derivative subscripts, primes and indices after an operand that is not a bare name. */
 export function readScripts(cursor: Cursor, operand: Syntax): Syntax {
   let node = operand;
-  for (;;) {
+  for (let count = 0; count < MAX_NESTING; count++) {
     const isNumber = (node.kind === "negate" ? node.operand : node).kind === "number";
     const indices = isNumber ? undefined : readIndices(cursor, node.kind === "index");
     if (indices) node = { kind: "index", base: node, indices, span: cursor.since(node) };
@@ -27,6 +27,7 @@ export function readScripts(cursor: Cursor, operand: Syntax): Syntax {
       node = derivativeNode(node, variables, cursor.since(node));
     } else return node;
   }
+  throw new InputError("too many scripts stand on one term", operand.span);
 }
 
 export function badSubscript(script: Token): InputError {
@@ -65,7 +66,20 @@ export function readIndices(cursor: Cursor, named: boolean): Syntax[] | undefine
   const typed = typedIndices(scriptTokens(script), (name) => letters.has(name));
   if (!typed) return undefined;
   cursor.at += 2;
+  if (script.kind === "name") refuseLooseOffset(cursor, script);
   return typed.map(({ tokens }) => cursor.parse(tokens, spanOf(tokens)));
+}
+
+/** In `u_j^n+1 = …` the braces round n+1 were most likely forgotten. */
+function refuseLooseOffset(cursor: Cursor, letter: Token): void {
+  const [sign, number] = [cursor.peek(), cursor.peek(1)];
+  if (!sign || !isSymbol(sign, "+", "-") || sign.spaced || number?.kind !== "number" || number.spaced) return;
+  const length = isSymbol(cursor.peek(2), "/") && cursor.peek(3)?.kind === "number" ? 4 : 2;
+  const after = cursor.peek(length);
+  if (after && !isSymbol(after, "^", "_", "=", "+", "-", ",")) return;
+  const span = joinSpans(letter.span, cursor.tokens[cursor.at + length - 1].span);
+  const hint = `Write {${shown(span)}} for an index, or put spaces round the sign for a sum.`;
+  throw new InputError(`"${shown(span)}" may be one index, or an index and then a number`, span, hint);
 }
 
 /** Tells `u[j+1]` from `r[u_{j+1} - u_j]`, whose square brackets only group. */

@@ -33,6 +33,11 @@ function isRotation(node: Syntax): node is Call {
   return node.kind === "call" && ROTATIONS.has(node.name);
 }
 
+/** Whether equations speak of whole arrays, not of single elements. */
+export function actsOnArrays(equations: readonly Syntax[]): boolean {
+  return gridValuesOf(equations).length === 0 || nodesOf(equations).some((node) => isSlice(node) || isRotation(node));
+}
+
 /**
  * Gives indices to whole-array code: slices such as `u[2:]`, rotations such as `roll(u, 1)`, and bare array names.
  * `isField` tells the names of unknowns; `dimensions` counts where no slice shows how many there are.
@@ -43,11 +48,11 @@ export function indexArrays(
   dimensions: number,
   notes: string[],
 ): Syntax[] {
+  if (!actsOnArrays(equations)) return [...equations];
   const nodes = nodesOf(equations);
   const values = gridValuesOf(equations);
   const sliced = values.filter((value) => value.indices.some(isSlice));
   const rotations = nodes.filter(isRotation);
-  if (values.length > 0 && sliced.length + rotations.length === 0) return [...equations];
 
   const count = sliced[0]?.indices.filter(isSlice).length ?? Math.max(dimensions, Math.min(1, rotations.length));
   const letters = freshLetters(count, [

@@ -1,7 +1,8 @@
 import { Rational } from "../../algebra/rational.js";
 import { InputError } from "../errors.js";
+import { toText } from "../print-text.js";
 import type { Syntax } from "../syntax.js";
-import { nameNode } from "../tree.js";
+import { childrenOf, nameNode, sumTerms } from "../tree.js";
 import {
   assignedBy,
   type GridValue,
@@ -12,77 +13,7 @@ import {
   mapGridValues,
   widthAlong,
 } from "./grid.js";
-
-/** The endings that put a time level into a name, each with its age: a greater rank is a later level. */
-const RANKS: readonly (readonly [RegExp, number])[] = [
-  [/^(?:new|next|np1|nplus1|p1|p|plus|future)$/, 1],
-  [/^(?:|n|now|cur|curr|current)$/, 0],
-  [/^(?:old|prev|previous|last|past|o|nm1|nminus1|m1|m|minus|old1|prev1)$/, -1],
-  [/^(?:oldold|older|old2|oo|prevprev|prev2|nm2|m2|mm)$/, -2],
-  [/^(?:n?\d|nn)$/, Number.NaN],
-];
-
-/** A name taken apart into its unknown and the ending that marks a level. The rank is NaN if only use can tell. */
-interface Versioned {
-  readonly name: string;
-  readonly stem: string;
-  readonly ending: string;
-  readonly rank: number;
-}
-
-/** Reads `unew`, `u_old`, `un` or `prev_u` as a version of one of the stems. */
-export function versionOf(name: string, stems: Iterable<string>): Versioned | undefined {
-  const longestFirst = [...stems].sort((a, b) => b.length - a.length);
-  const exact = longestFirst.filter((stem) => name.includes(stem));
-  for (const stem of [...exact, ...longestFirst]) {
-    const [lower, lowerStem] = [name.toLowerCase(), stem.toLowerCase()];
-    const before = lower.endsWith(lowerStem) && /^(new|next|old|prev)_?$/.exec(lower.slice(0, -stem.length));
-    if (!before && !lower.startsWith(lowerStem)) continue;
-    const ending = before ? before[1] : lower.slice(stem.length).replaceAll("_", "");
-    const rank = RANKS.find(([pattern]) => pattern.test(ending))?.[1];
-    if (rank !== undefined)
-      return {
-        name,
-        stem: lower === lowerStem ? name : before ? name.slice(-stem.length) : name.slice(0, stem.length),
-        ending,
-        rank,
-      };
-  }
-  return undefined;
-}
-
-/** The grid functions that are versions of one unknown, by unknown. Stages, which earlier lines define, are left out. */
-export function findVersions(equations: readonly Syntax[], unknowns: ReadonlySet<string>): Map<string, Versioned[]> {
-  const names = [...new Set(gridValuesOf(equations).map(gridName))];
-  const guessed = names.map((name) => name.replace(/(?<=.)_?(?:new|next|old|prev|n[pm]1|n)$/i, ""));
-  const families = new Map<string, Versioned[]>();
-  for (const name of names) {
-    const version =
-      versionOf(name, unknowns) ??
-      versionOf(
-        name,
-        guessed.filter((stem) => stem !== ""),
-      );
-    if (version) families.set(version.stem, [...(families.get(version.stem) ?? []), version]);
-  }
-  const assigned = equations.flatMap((equation) => assignedBy(equation) ?? []).map(gridName);
-  for (const [stem, family] of families) {
-    const last = assigned.findLast((name) => family.some((version) => version.name === name));
-    const isStage = ({ name }: Versioned): boolean =>
-      name !== last && assigned.includes(name) && !isReadFirst(name, equations);
-    families.set(
-      stem,
-      family.filter((version) => !isStage(version)),
-    );
-  }
-  return families;
-}
-
-function isReadFirst(name: string, equations: readonly Syntax[]): boolean {
-  const uses = (equation: Syntax): GridValue[] => gridValuesOf([equation]).filter((value) => gridName(value) === name);
-  const first = equations.find((equation) => uses(equation).length > 0);
-  return !!first && uses(first).some((value) => value !== assignedBy(first));
-}
+import { isReadFirst, type Versioned } from "./versions.js";
 
 /** How to read a scheme that has no time index. */
 export interface LevelOptions {
@@ -119,11 +50,13 @@ export function indexLevels(equations: readonly Syntax[], options: LevelOptions)
     const target = assignedBy(equation);
     const overwrites = target && overwritten.has(gridName(target)) ? target : undefined;
     if (overwrites) checkOverwriting(equation, overwrites, levels.get(gridName(overwrites))?.level, options);
+    const previous =
+      target && !overwrites && levels.has(gridName(target)) ? previousValue(equation, target, options) : undefined;
     const read = (side: Syntax, isTarget: boolean): Syntax =>
       mapGridValues(side, (value) => {
         const known = levels.get(gridName(value));
         if (!known) return value;
-        const index = indexNode("n", Rational.of(isTarget ? 1 : known.level), value.span);
+        const index = indexNode("n", Rational.of(isTarget ? 1 : value === previous ? 0 : known.level), value.span);
         return { ...value, base: nameNode(known.stem, value.base.span), indices: [...value.indices, index] };
       });
     if (equation.kind !== "relation") return equation;
@@ -132,6 +65,24 @@ export function indexLevels(equations: readonly Syntax[], options: LevelOptions)
     if (entry) entry.level = 1;
     return { ...equation, operands };
   });
+}
+
+/** In `u[i] = u[i] - c*(un[i] - un[i-1])` the u[i] on the right still holds the old value. */
+function previousValue(equation: Syntax, target: GridValue, options: LevelOptions): Syntax | undefined {
+  const name = gridName(target);
+  const right = childrenOf(equation)[1];
+  const reads = gridValuesOf([right]).filter((value) => gridName(value) === name);
+  const family =
+    [...options.families.values()].find((versions) => versions.some((version) => version.name === name)) ?? [];
+  const rank = family.find((version) => version.name === name)?.rank ?? 0;
+  const inPlace = lettersOf([target]).every((letter) => widthAlong([target, ...reads], letter) === 1);
+  const added = sumTerms(right).find(
+    ({ negative, term }) => !negative && term.kind === "index" && toText(term) === toText(target),
+  );
+  if (added && reads.length === 1 && family.length === 2 && !(rank < 0)) return added.term;
+  if (reads.length === 0 || (!added && (!inPlace || rank === 1))) return undefined;
+  const reason = `${name} on the right may be the value before this line, or after it`;
+  throw new InputError(reason, reads[0].span, "Give each time level a name of its own, or index them with n.");
 }
 
 function checkOverwriting(equation: Syntax, target: GridValue, level: number | undefined, options: LevelOptions): void {

@@ -1,8 +1,10 @@
+import { checkDeadline } from "../../algebra/limits.js";
 import { Rational } from "../../algebra/rational.js";
 import type { Axis } from "../context.js";
 import { shown } from "../cursor.js";
 import { InputError } from "../errors.js";
 import { toText } from "../print-text.js";
+import type { Span } from "../source.js";
 import type { Syntax, SyntaxOf } from "../syntax.js";
 import { binaryNode, constantOf, mapChildren, nameNode, nodesOf, numberNode } from "../tree.js";
 import { applyDifference, type Difference, type Direction, differenceNamed } from "./differences.js";
@@ -21,6 +23,23 @@ export function findOperators(equations: readonly Syntax[], reserved: ReadonlySe
   const doubtful = names.every((name) => ["delta", "delta_0", "D_0"].includes(name));
   const writtenOut = lettersOf(equations).some((letter) => letter !== "n" && widthAlong(equations, letter) > 1);
   return new Set(doubtful && writtenOut ? [] : names);
+}
+
+/** Δ, Δ_h and ∇² mean different things from book to book, and must not pass for numbers. */
+export function refuseVagueOperators(
+  equations: readonly Syntax[],
+  reserved: ReadonlySet<string>,
+  inSpace: boolean,
+): void {
+  for (const node of nodesOf(equations)) {
+    const simple = simpleOperator(node);
+    const isLaplacian = inSpace && simple?.name === "nabla" && simple.exponent !== undefined;
+    const name = node.kind === "name" && !reserved.has(node.name) ? node.name : "";
+    if (!isLaplacian && !/^(?:Delta|(?:Delta|nabla|delta|D)_h(?:_?(?:plus|minus|0))?)$/.test(name)) continue;
+    const hint =
+      "Write Δ_+ for a forward difference or D_{+x} D_{-x} for a second derivative, or define the name with let.";
+    throw new InputError(`"${shown(node.span)}" has several meanings in a scheme`, node.span, hint);
+  }
 }
 
 export interface OperatorRules {
@@ -168,11 +187,8 @@ function actionOf({ name, difference, exponent }: SimpleOperator, typed: Syntax,
     indices: [indexNode(along.letter, Rational.zero, span)],
     span,
   };
-  const symbol = toText(exponent ? binaryNode("^", nameNode(name, span), exponent) : nameNode(name, span));
   const meaning = toText(applyDifference(difference, power, along, sample, span));
-  rules.notes.push(
-    `${symbol.replace("plus", "+").replace("minus", "−").replace("nabla", "∇")} u[${along.letter}] = ${meaning}`,
-  );
+  rules.notes.push(`${operatorText(name, exponent, span)} u[${along.letter}] = ${meaning}`);
   return (operand) => {
     if (!lettersOf([operand]).includes(along.letter)) {
       throw new InputError(
@@ -185,10 +201,18 @@ function actionOf({ name, difference, exponent }: SimpleOperator, typed: Syntax,
   };
 }
 
+/** `D_plus_t` as a book prints it: D_{+t}. */
+function operatorText(name: string, exponent: Syntax | undefined, span: Span): string {
+  const [family, ...labels] = name.replace("nabla", "∇").replace("plus", "+").replace("minus", "−").split("_");
+  const script = labels.join("");
+  const symbol = nameNode(family + (script.length > 1 ? `_{${script}}` : script && `_${script}`), span);
+  return toText(exponent ? binaryNode("^", symbol, exponent) : symbol);
+}
+
 function directionOf(difference: Difference, typed: Syntax, rules: OperatorRules): Direction {
   const { axes, letters } = rules;
   const variable = difference.variable ?? (axes.length === 1 ? axes[0] : axes.length === 0 ? "t" : undefined);
-  const letter = variable === "t" ? "n" : letters[axes.findIndex((axis) => axis === variable)];
+  const letter = variable === "t" ? "n" : letters[axes.indexOf(variable as Axis)];
   if (!variable || !letter) {
     const reason = variable ? `the scheme has no index for ${variable}` : `"${shown(typed.span)}" has no direction`;
     throw new InputError(reason, typed.span, `Name one of ${axes.join(", ") || "t"}, as in δ_x or D_{+x}.`);
@@ -199,6 +223,7 @@ function directionOf(difference: Difference, typed: Syntax, rules: OperatorRules
 }
 
 function limited(expanded: Syntax): Syntax {
+  checkDeadline();
   if (nodesOf([expanded]).length <= MAX_NODES) return expanded;
   const hint = "Name an intermediate result in an equation of its own.";
   throw new InputError("the difference operators expand to too many terms", expanded.span, hint);

@@ -41,6 +41,13 @@ export function findProducts(
     if (word.length !== 2 || !scripted || !canSplit(word) || factor === "d" || !fields.includes(field)) continue;
     if (!evolving.has(word) || !evolving.has(field)) products.set(word, [factor, field]);
   }
+  // In the continuous problem the unknown may also come bare, as in `-ky`, or in a bracket, as in `(hu)_x`.
+  const differentiated = texts.continuous.flatMap(runsOf).flatMap(bracketedWords);
+  for (const { word } of wordsOf(texts.continuous)) {
+    const endsInUnknown = /^[a-ce-z][uy]$/.test(word) && fields.includes(word[1]) && !problem.unknowns.has(word);
+    const isFlux = /^[a-ce-z][uvw]$/.test(word) && differentiated.includes(word) && !draft.indexed.has(word);
+    if ((endsInUnknown || isFlux) && canSplit(word)) products.set(word, [...word]);
+  }
   const ofProblem = [...problem.names].flatMap((name) => products.get(name) ?? [name]);
   const known = new Set([
     ...ofProblem,
@@ -52,9 +59,11 @@ export function findProducts(
     "k",
   ]);
   for (const name of ["t", "x", "y", "z"]) if (!fields.includes(name)) known.delete(name);
-  for (const { word } of [texts.scheme, texts.definitions].flatMap(wordsOf)) {
+  for (const { word, scripted } of [texts.scheme, texts.definitions].flatMap(wordsOf)) {
     const isDifferential = word[0] === "d" && fields.includes(word.slice(1));
-    const factors = canSplit(word) && !known.has(word) && !isDifferential ? segments(word, known) : undefined;
+    // A scripted D at the end is a difference operator, as in `akD_0`.
+    const names = scripted && word.endsWith("D") ? new Set(known).add("D") : known;
+    const factors = canSplit(word) && !known.has(word) && !isDifferential ? segments(word, names) : undefined;
     if (factors) products.set(word, factors);
   }
   return products;
@@ -67,6 +76,13 @@ function evolvingNames(equations: readonly Syntax[]): Set<string> {
         ? [node.operand.name]
         : [],
     ),
+  );
+}
+
+/** The words that stand alone in a bracket with a subscript. */
+function bracketedWords(run: readonly Token[]): string[] {
+  return run.flatMap(({ children }, at) =>
+    children.length === 1 && isSymbol(run[at + 1], "_") ? [children[0].text] : [],
   );
 }
 

@@ -4,8 +4,8 @@ import { shown } from "../cursor.js";
 import { InputError } from "../errors.js";
 import { STEP_NAMES, VARIABLES } from "../symbols.js";
 import type { Syntax } from "../syntax.js";
-import { nodesOf } from "../tree.js";
-import { indexArrays } from "./arrays.js";
+
+import { actsOnArrays, indexArrays } from "./arrays.js";
 import {
   differencedLetters,
   freshLetters,
@@ -19,13 +19,14 @@ import {
   renameLetters,
   renameNames,
 } from "./grid.js";
-import { findVersions, indexLevels, versionOf } from "./levels.js";
+import { indexLevels } from "./levels.js";
 import { matchUnknowns } from "./matching.js";
-import { expandOperators, findOperators } from "./operators.js";
+import { expandOperators, findOperators, refuseVagueOperators } from "./operators.js";
 import { AXES, type Problem } from "./problem.js";
 import { findSteps } from "./steps.js";
 import { findTimeLetter, isSemiDiscrete } from "./time-index.js";
 import { normalizeValues } from "./values.js";
+import { findVersions, versionOf } from "./versions.js";
 
 /** What the rest of the document says about a scheme. */
 export interface Setting {
@@ -56,15 +57,10 @@ export function canonicalScheme(typed: readonly Syntax[], setting: Setting, note
   const aliases = new Map<string, string>();
   const versions = new Map<string, string>();
   const valued = withGridValues(typed, setting, aliases, notes);
-  const timed = withTimeIndex(
-    valued,
-    gridValuesOf(typed).length === 0 || hasArrayOperations(typed),
-    setting,
-    versions,
-    notes,
-  );
+  const timed = withTimeIndex(valued, actsOnArrays(typed), setting, versions, notes);
   const indexed = withImpliedIndices(timed, setting);
   const letters = lettersOf(indexed).filter((letter) => letter !== "n");
+  checkSameLetters(indexed);
   const axes = axesOf(indexed, letters, problem);
   const ordered = indexed.map((equation) => orderIndices(equation, letters));
 
@@ -79,6 +75,7 @@ export function canonicalScheme(typed: readonly Syntax[], setting: Setting, note
   const sameSteps =
     typed.length > 0 && axes.length > 1 && axes.every((axis, at) => used.has(`d${axis}`) === (at === 0));
 
+  refuseVagueOperators(stepped, reserved, axes.length > 0);
   const operators = findOperators(stepped, reserved);
   const deltasDivided = leavesStepsToOperators(stepped, operators, problem);
   const rules = { operators, reserved, axes, letters, sameSteps, deltasDivided, notes };
@@ -88,10 +85,6 @@ export function canonicalScheme(typed: readonly Syntax[], setting: Setting, note
   if (sameSteps) notes.push(`d${axes[0]} is the step in every direction`);
   const equations = expanded.map((equation) => renameNames(equation, aliases));
   return { equations, axes, letters, sameSteps, aliases, versions };
-}
-
-function hasArrayOperations(equations: readonly Syntax[]): boolean {
-  return nodesOf(equations).some((node) => node.kind === "call" && /^(?::|roll|c(?:irc)?shift)$/.test(node.name));
 }
 
 function withGridValues(
@@ -107,7 +100,7 @@ function withGridValues(
   const arrays = indexArrays(typed, isField, setting.dimensions ?? 1, notes);
   const indexed = new Set(gridValuesOf(arrays).map(gridName));
   const isGridFunction = (name: string): boolean => indexed.has(name) || isField(name) || problem.functions.has(name);
-  const rules = { isGridFunction, primeIsTime: problem.kind !== "steady", steps };
+  const rules = { isGridFunction, unknowns: problem.unknowns, primeIsTime: problem.kind !== "steady", steps };
   return arrays.map((equation) => normalizeValues(equation, rules));
 }
 
@@ -120,7 +113,7 @@ function withTimeIndex(
   notes: string[],
 ): Syntax[] {
   const { problem } = setting;
-  const families = findVersions(equations, problem.unknowns);
+  const families = findVersions(problem.operator ? [] : equations, problem.unknowns);
   const levelsInNames = [...families.values()].some((family) => family.length > 1);
   const time = findTimeLetter(equations, { ...setting, levelsInNames });
   const space = lettersOf(equations).filter((letter) => letter !== time);
@@ -157,6 +150,22 @@ function withImpliedIndices(equations: Syntax[], setting: Setting): Syntax[] {
       return indices.length > 0 ? { ...value, indices } : value.base;
     }),
   );
+}
+
+/** A slip of i for j would otherwise add a dimension. Steps alone take the index of any direction. */
+function checkSameLetters(equations: readonly Syntax[]): void {
+  const seen = new Map<string, string>();
+  for (const value of gridValuesOf(equations)) {
+    const name = gridName(value);
+    const letters = lettersOf([value])
+      .filter((letter) => letter !== "n")
+      .join(",");
+    const first = seen.get(name) ?? letters;
+    seen.set(name, first);
+    if (first === letters || name === "h") continue;
+    const reason = `${name} has the space indices [${letters}] here and [${first}] before`;
+    throw new InputError(reason, value.span, "Use the same letters throughout.");
+  }
 }
 
 function axesOf(equations: readonly Syntax[], letters: readonly string[], problem: Problem): Axis[] {

@@ -35,7 +35,10 @@ export function surveyScheme(
   const unknowns = new Set([...problem.unknowns].map((name) => name.toLowerCase()));
   const isUnknown = (name: string): boolean => unknowns.has(name.toLowerCase());
   const isFree = (letter: string): boolean => letter === "i" || !parameters.has(letter);
-  const scripted = uses.filter(({ mark }) => mark !== "(");
+  // Beside square brackets, `a^(p-1)` is a power.
+  const usesSquare = uses.some(({ mark, indices }) => mark === "[" && indices.length > 0);
+  const isPower = ({ mark, indices }: Use): boolean => usesSquare && mark === "^" && indices[0]?.letter !== "n";
+  const scripted = uses.filter((use) => use.mark !== "(" && !isPower(use));
   const usesRound = !scripted.some(({ indices }) => indices.some((index) => index.shifted));
   const round = uses.filter(({ name, mark }) => usesRound && mark === "(" && name !== "" && !builtInFunction(name));
 
@@ -60,7 +63,8 @@ export function surveyScheme(
 
   const holdsIndices = ({ indices }: Use): boolean => indices.length > 0 && indices.every((i) => letters.has(i.letter));
   const isSliced = ({ inside }: Use): boolean => inside.some((token) => isSymbol(token, ":"));
-  const isSampled = ({ name, inside }: Use): boolean => isUnknown(name) && isName(inside[0], ...VARIABLES);
+  const isSampled = ({ name, inside }: Use): boolean =>
+    isUnknown(name) && isName(inside[0], ...VARIABLES) && !isSymbol(inside[1], "_", "^") && !isGroup(inside[1], "[");
   const called = round.filter((use) => holdsIndices(use) || isSliced(use) || isSampled(use));
   const indexed = [...scripted.filter((use) => holdsIndices(use) || isSliced(use)), ...called];
   const raised = scripted.filter((use) => use.mark === "^" && holdsIndices(use)).flatMap((use) => use.indices);
@@ -82,7 +86,9 @@ function usesIn(run: readonly Token[]): Use[] {
   for (let at = 0; at < run.length; at++) {
     const token = run[at];
     if (isSymbol(token, "_", "^") && run[at + 1]) {
-      if (base !== "e") add(base, token.text, scriptTokens(run[at + 1]));
+      // In `u_n[i]` the n is part of the name.
+      const inName = isName(run[at + 1], "n") && token.text === "_" && isIndexBracket(run[at + 2]);
+      if (base !== "e" && !inName) add(base, token.text, scriptTokens(run[at + 1]));
       whole += token.text + run[++at].text;
     } else if (isGroup(token, "[", "(") && base !== "" && !token.spaced) {
       add(token.text === "[" ? base : whole, token.text, token.children);
@@ -93,4 +99,12 @@ function usesIn(run: readonly Token[]): Use[] {
     }
   }
   return uses;
+}
+
+function isIndexBracket(token: Token | undefined): boolean {
+  if (!token || !isGroup(token, "[", "(") || token.spaced) return false;
+  return (
+    token.children.some((child) => isSymbol(child, ":")) ||
+    !!typedIndices(token.children, (word) => USUAL_LETTER.test(word))
+  );
 }

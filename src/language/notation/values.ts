@@ -4,11 +4,14 @@ import { InputError } from "../errors.js";
 import { VARIABLES } from "../symbols.js";
 import type { Syntax, SyntaxOf } from "../syntax.js";
 import { derivativeNode, linearForm, mapChildren, nameNode, namesOf, rewrite } from "../tree.js";
-import { type GridValue, gridValuesOf, indexNode, offsetOf } from "./grid.js";
+import { type GridValue, gridName, gridValuesOf, indexNode, offsetOf } from "./grid.js";
+
+const MAX_OFFSET = Rational.of(1000);
 
 /** What is needed to bring grid values into one form. */
 export interface ValueRules {
   readonly isGridFunction: (name: string) => boolean;
+  readonly unknowns: ReadonlySet<string>;
   readonly primeIsTime: boolean;
   /** Collects the steps that indices such as `x + h` name. */
   readonly steps: Map<string, string>;
@@ -18,10 +21,24 @@ export interface ValueRules {
 export function normalizeValues(root: Syntax, rules: ValueRules): Syntax {
   return rewrite(root, (node) => {
     if (node.kind === "derivative") return differentiate(normalizeValues(node.operand, rules), node, rules);
+    if (node.kind === "call" && rules.unknowns.has(node.name)) return normalizeValues(atNodes(node), rules);
     if (node.kind !== "index") return undefined;
     const indices = node.indices.map((index) => normalizeIndex(index, rules));
     return { ...attach(node.base, indices, node, rules), span: node.span };
   });
+}
+
+/** `u(x_j, t_n)` is `u[j,n]`. */
+function atNodes({ name, args, span }: SyntaxOf<"call">): GridValue {
+  const indices = args.flatMap((arg) => {
+    if (arg.kind === "index" && VARIABLES.includes(gridName(arg))) return arg.indices;
+    throw new InputError(
+      `${name} is taken at a point off the grid`,
+      arg.span,
+      `Write ${name}[j,n] or ${name}(x_j, t_n).`,
+    );
+  });
+  return { kind: "index", base: nameNode(name, span), indices, span };
 }
 
 /** In `u(x + h, t)` the offset is counted in steps. */
@@ -33,14 +50,18 @@ function normalizeIndex(index: Syntax, rules: ValueRules): Syntax {
     rules.steps.set(step[0], `d${variable}`);
     return indexNode(variable, step[1], index.span);
   }
+  // Code keeps neighbours in variables such as ip1 and jm.
+  const neighbour = index.kind === "name" ? /^([ijk])([pm])(\d?)$/.exec(index.name) : null;
+  if (neighbour) {
+    const distance = Rational.parse(neighbour[3] || "1");
+    return indexNode(neighbour[1], neighbour[2] === "p" ? distance : distance.neg(), index.span);
+  }
   const { letter, offset } = offsetOf(index);
   if (offset.abs().compare(MAX_OFFSET) > 0) {
     throw new InputError(`the offset is beyond the limit of ±${MAX_OFFSET}`, index.span);
   }
   return indexNode(letter, offset, index.span);
 }
-
-const MAX_OFFSET = Rational.of(1000);
 
 /** Puts indices on a name, or on every grid function in a bracket, as in `(u^2)_j^n`. */
 function attach(base: Syntax, indices: readonly Syntax[], typed: GridValue, rules: ValueRules): Syntax {
