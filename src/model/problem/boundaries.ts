@@ -1,0 +1,179 @@
+/** The `boundary` entry. Each item is a word, a condition or a closure row, and a place before a colon says where it holds. */
+import type { Expr } from "../../algebra/expression.js";
+import * as expr from "../../algebra/expression.js";
+import { InputError, nearestWord } from "../../language/errors.js";
+import { splitItems } from "../../language/items.js";
+import { parseExpression } from "../../language/parse.js";
+import { type Span, spanText } from "../../language/source.js";
+import type { Syntax } from "../../language/syntax.js";
+import { linearForm, nodesOf } from "../../language/tree.js";
+import type { Equation } from "../equation.js";
+import { jetOf } from "../jets.js";
+import { sidesOf } from "../lower.js";
+import type { Interval } from "./domain.js";
+import type { ProblemReader } from "./reader.js";
+import { firstNonzero, samplePoints } from "./solution.js";
+
+/** What holds on one part of the boundary. */
+export interface Boundary {
+  /** `periodic`, `outflow`, `exact` (the values of the known solution), or a word of the solver's own. */
+  readonly word?: string;
+  /** Such as `u = 0` or `u_x + 2 u = t`, in the symbols of the continuous problem. */
+  readonly conditions: readonly Equation[];
+  /** Closure rows of a grid scheme, as typed: `u[j,n+1] = …` or `u[0,n+1] = …`. Other solvers must refuse them. */
+  readonly rows: readonly Syntax[];
+  /** Where the file says so; absent for a default. */
+  readonly span?: Span;
+}
+
+interface Boundaries {
+  readonly sides: (readonly [Boundary, Boundary])[];
+  readonly tagged: Map<string, Boundary>;
+  readonly elsewhere?: Boundary;
+}
+
+/** The names of the last node in a closure row, as in `u[N,n+1]`. */
+export const LAST_INDEX = /^[NMIJKL](?:_?[xyz])?$/;
+
+const WORDS = ["periodic", "outflow", "exact"];
+const ELSEWHERE = ":";
+const END_TOLERANCE = 1e-12;
+
+const sideKey = (axis: number, end: number): string => `${axis}:${end}`;
+
+export function readBoundaries(
+  reader: ProblemReader,
+  domain: readonly Interval[],
+  exact: ReadonlyMap<string, Expr> | undefined,
+): Boundaries {
+  const typed = readItems(reader, domain);
+  const elsewhere = typed.get(ELSEWHERE);
+  const tagged = new Map([...typed].filter(([key]) => !key.includes(":")));
+  const needsExact = [...typed.values()].find(({ word }) => word === "exact");
+  if (needsExact && !exact)
+    throw new InputError(
+      "there is no known solution to take values from",
+      needsExact.span,
+      "Add exact or manufactured.",
+    );
+  const byDefault = (word: string): Boundary => ({ word, conditions: [], rows: [] });
+  const repeats = domain.map((interval) => !exact || isPeriodicAlong(exact, interval, domain));
+
+  const sides = domain.map(({ axis, low, high }, k) => {
+    const ends = [0, 1].map((end) => typed.get(sideKey(k, end)) ?? elsewhere);
+    const given = ends[0] ?? ends[1];
+    const usual = byDefault((typed.size > 0 ? repeats[k] : repeats.every(Boolean)) ? "periodic" : "exact");
+    const other = given?.word === "periodic" ? given : byDefault(exact ? "exact" : "outflow");
+    const [first, second] = ends.map((end) => end ?? (given ? other : usual));
+    if ((first.word === "periodic") !== (second.word === "periodic")) {
+      throw new InputError(`only one end of ${axis} is periodic`, given?.span, "Make both ends periodic, or neither.");
+    }
+    if (given && ends.includes(undefined) && other.word === "outflow") {
+      reader.input.warn(`nothing is given at ${axis} = ${ends[0] ? high : low}, so it is taken as an outflow boundary`);
+    }
+    return [first, second] as const;
+  });
+  return { sides, tagged, elsewhere };
+}
+
+function isPeriodicAlong(
+  exact: ReadonlyMap<string, Expr>,
+  { axis, low, high }: Interval,
+  domain: readonly Interval[],
+): boolean {
+  const moved = new Map([[axis, expr.sum(expr.symbol(axis), expr.number(high - low))]]);
+  return [...exact.values()].every((formula) => {
+    const change = expr.difference(expr.substitute(formula, moved), formula);
+    return !firstNonzero(change, samplePoints([formula], domain));
+  });
+}
+
+/** What is typed for each side, each tag and the rest. A place holds for the items after it, until the next. */
+function readItems(reader: ProblemReader, domain: readonly Interval[]): Map<string, Boundary> {
+  const entry = reader.input.document.entries.get("boundary");
+  const typed = new Map<string, Boundary>();
+  const parse = (span: Span): Syntax => parseExpression(span, reader.options.context);
+  let places = [ELSEWHERE];
+  let listed: string[] = [];
+  for (const item of entry ? splitItems(entry.span) : []) {
+    const colon = spanText(item).search(/[:：]/);
+    const node = parse({ ...item, start: item.start + colon + 1 });
+    if (colon >= 0) {
+      places = [...listed, ...placesOf(reader, { ...item, end: item.start + colon }, domain)];
+      listed = [];
+    } else if (node.kind === "relation" && axisOf(node.operands[0], domain) >= 0) {
+      listed.push(...placesOf(reader, item, domain));
+      continue;
+    }
+    const own = colon >= 0 ? undefined : node.kind === "name" ? ELSEWHERE : sideOfRow(node, domain);
+    for (const key of own ? [own] : places) typed.set(key, extended(reader, typed.get(key), node));
+  }
+  if (entry && (listed.length > 0 || typed.size === 0)) {
+    throw new InputError("a boundary condition is missing", entry.span, "For example x = 0: u = 0.");
+  }
+  return typed;
+}
+
+function axisOf(node: Syntax, domain: readonly Interval[]): number {
+  return domain.findIndex(({ axis }) => node.kind === "name" && node.name === axis);
+}
+
+/** `x = 0` is one end, `x` is both, and any other word is a tag. */
+function placesOf(reader: ProblemReader, span: Span, domain: readonly Interval[]): string[] {
+  const text = spanText(span).trim();
+  const whole = domain.findIndex(({ axis }) => axis === text);
+  if (whole >= 0) return [sideKey(whole, 0), sideKey(whole, 1)];
+  if (reader.options.tags && !text.includes("=")) return [text];
+  const node = parseExpression(span, reader.options.context);
+  const axis = node.kind === "relation" ? axisOf(node.operands[0], domain) : -1;
+  if (axis < 0) throw new InputError("expected an end of the domain", span, "For example x = 0: u = 0.");
+  const { low, high, axis: name } = domain[axis];
+  const at = reader.number(sidesOf(node)[1]);
+  const end = [low, high].findIndex((each) => Math.abs(each - at) <= END_TOLERANCE * (high - low));
+  if (end < 0) throw new InputError("this is not an end of the domain", span, `${name} runs from ${low} to ${high}.`);
+  return [sideKey(axis, end)];
+}
+
+/** The side of a row with a fixed index: `u[0,n+1]` and `u[1,n+1]` are at the low end, `u[N-1,n+1]` at the high one. */
+function sideOfRow(row: Syntax, domain: readonly Interval[]): string | undefined {
+  const value = nodesOf([row]).find((node) => node.kind === "index");
+  const letters = (value?.indices ?? []).map((index) => [...(linearForm(index)?.keys() ?? [])].join(""));
+  const inSpace = letters.filter((letter) => letter !== "n").slice(0, domain.length);
+  const axis = inSpace.findIndex((letter) => letter === "" || LAST_INDEX.test(letter));
+  return axis < 0 ? undefined : sideKey(axis, inSpace[axis] === "" ? 0 : 1);
+}
+
+function extended(reader: ProblemReader, before: Boundary | undefined, node: Syntax): Boundary {
+  const known = before ?? { conditions: [], rows: [], span: node.span };
+  const next = { ...known, ...meaningOf(reader, known, node) };
+  if (next.word === "periodic" && next.conditions.length + next.rows.length > 0) {
+    throw new InputError("a periodic boundary takes no condition", node.span);
+  }
+  return next;
+}
+
+function meaningOf(reader: ProblemReader, known: Boundary, node: Syntax): Partial<Boundary> {
+  if (node.kind === "name") {
+    const words = [...WORDS, ...(reader.options.boundaryWords ?? [])];
+    const word = node.name.toLowerCase();
+    if (!words.includes(word)) {
+      const nearest = nearestWord(word, words);
+      const hint = nearest
+        ? `Did you mean ${nearest}?`
+        : `Write ${words.join(", ")}, or a condition such as x = 0: u_x = 0.`;
+      throw new InputError(`${node.name} is not a kind of boundary`, node.span, hint);
+    }
+    if (known.word) throw new InputError(`this boundary is ${known.word} already`, node.span);
+    return { word };
+  }
+  const sides = sidesOf(node);
+  if (nodesOf(sides).some((each) => each.kind === "index")) return { rows: [...known.rows, node] };
+  const { unknowns } = reader.continuous;
+  const call = nodesOf(sides).find((each) => each.kind === "call" && unknowns.includes(each.name));
+  if (call) throw new InputError("write the place before the condition", call.span, "For example x = 0: u = 0.");
+  const [left, right] = sides.map((side) => reader.formula(side));
+  if (!expr.symbolsOf(left, right).some((name) => jetOf(name, unknowns))) {
+    throw new InputError("this condition holds no unknown", node.span, `The unknowns are ${unknowns.join(", ")}.`);
+  }
+  return { conditions: [...known.conditions, { left, right, span: node.span }] };
+}
