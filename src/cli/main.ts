@@ -8,6 +8,7 @@ import { addCatalog } from "./commands/catalog.js";
 import { addDerive } from "./commands/derive.js";
 import { addPlot } from "./commands/plot.js";
 import { addVerify } from "./commands/verify.js";
+import { addWeights } from "./commands/weights.js";
 
 const BAD_INPUT = 2;
 const LIMIT_REACHED = 3;
@@ -43,6 +44,7 @@ addAnalyze(program);
 addDerive(program);
 addPlot(program);
 addVerify(program);
+addWeights(program);
 addCatalog(program);
 
 try {

@@ -58,4 +58,16 @@ export interface RunOptions extends CommonOptions {
   readonly onProgress?: Progress;
 }
 
-export type DesignOptions = CommonOptions;
+export interface DesignOptions extends CommonOptions {
+  /** Search numerically from this many starting points, with no exact attempt. */
+  readonly search?: number;
+}
+
+export interface WeightsOptions extends Pick<CommonOptions, "timeLimit" | "signal"> {
+  /** Which derivative, taken at 0; 0 interpolates. */
+  readonly derivative: number;
+  /** The points that carry values: a list, or text such as `"-1, 0, 1/2"` or `"-3..3"`. */
+  readonly at: Value | readonly Value[];
+  /** The points that carry the derivative, for a compact formula. */
+  readonly compact?: Value | readonly Value[];
+}
