@@ -46,6 +46,7 @@ const RULES: readonly Rule[] = [
 ];
 
 const MAX_TOKENS = 50000;
+const MAX_NAME_LENGTH = 100;
 const NO_CHILDREN: readonly Token[] = [];
 
 /** The tokens of plain text, Unicode, LaTeX or code. A strange character becomes a symbol, for the parser to refuse. */
@@ -64,6 +65,9 @@ export function tokenize(span: Span, limit = MAX_TOKENS): Token[] {
       if (read === "space") spaced = true;
       if (typeof read === "string") break;
       for (const [kind, word] of read(match)) {
+        if (kind === "name" && word.length > MAX_NAME_LENGTH) {
+          throw new InputError(`the name is longer than the limit of ${MAX_NAME_LENGTH} characters`, place);
+        }
         append(tokens, { kind, text: word, span: place, spaced, children: NO_CHILDREN });
         spaced = kind === "break";
       }

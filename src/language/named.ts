@@ -57,7 +57,7 @@ function readAttachment(cursor: Cursor, named: Named): boolean {
   const token = cursor.peek();
   if (!token || named.args) return false;
   const indices = readIndices(cursor, !named.exponent);
-  if (indices) named.indices.push(...indices);
+  if (indices) named.indices = named.indices.concat(indices);
   else if (cursor.accept("'")) named.variables.push("'");
   else if (cursor.accept("_")) readSubscript(cursor, named);
   else if (isSymbol(token, "^") && !named.exponent) readSuperscript(cursor, named);
@@ -84,7 +84,7 @@ function readSubscript(cursor: Cursor, named: Named): void {
   const declared = context.dialect === "formula" || context.parameters?.has(`${named.name}_${label}`);
   // A scheme has no space derivatives, so there `E_z` is a component.
   const isComponent = context.dialect === "discrete" && !variables?.includes("t");
-  if (variables && varies && !declared && !isComponent) named.variables.push(...variables);
+  if (variables && varies && !declared && !isComponent) named.variables = named.variables.concat(variables);
   else if (label && named.variables.length === 0) named.name += `_${label}`;
   else throw badSubscript(token);
 }

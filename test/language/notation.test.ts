@@ -74,6 +74,7 @@ describe("notations", () => {
     ["u_j^{n+1} = (1 + D_+ + D_-)^40 u_j^n", "too many terms"],
     ["d/dt (u_j^2) = u_{j+1}", "only a linear combination"],
     ["u[j,n+1] - u[j,n]", "is not an equation"],
+    ["u[j,n+1] = u[j,n], + O(h^2)", "is not an equation"],
   ])("refuses %s", (scheme, reason) => {
     const error = errorOf(() => notationOf(schemeFile(ADVECTION, scheme)));
     expect(error.reason).toContain(reason);

@@ -77,7 +77,7 @@ function equationIn(line: readonly Token[]): Token[] {
 /** An equation without a closing `+ O(Δx²)`. */
 function withoutRemainder(tokens: Token[], notes: string[]): Token[] {
   const tail = tokens.slice(-3);
-  if (!isSymbol(tail[0], "+") || !isName(tail[1], "O") || !isGroup(tail[2], "(")) return tokens;
+  if (tokens.length === 3 || !isSymbol(tail[0], "+") || !isName(tail[1], "O") || !isGroup(tail[2], "(")) return tokens;
   notes.push("the remainder O(…) is left out");
   return tokens.slice(0, -3);
 }
