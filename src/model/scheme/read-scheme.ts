@@ -80,6 +80,7 @@ export function readScheme(input: Input): Scheme {
   checkSettings(input, [
     ...symbols.filter((name) => !jetOf(name, unknowns)?.variables.length),
     ...groupNames,
+    ...(stepper?.parameters ?? []),
     ...steps,
     ...notation.renamed.keys(),
     ...elsewhere,
