@@ -1,8 +1,9 @@
 /** Results as strings with explicit `*` and `^`, factored and ordered as a textbook would print them. */
 import { type Factor, factor, squareFreeFactors } from "./factor.js";
 import { formatExpr } from "./format-expression.js";
+import { builtIns } from "./functions.js";
 import { attempt } from "./limits.js";
-import { meaningOf } from "./normal-form.js";
+import { meaningOf, normalForm } from "./normal-form.js";
 import { Polynomial, type Powers, type Term } from "./polynomial.js";
 import { radicalNamed } from "./radicals.js";
 import type { Rational } from "./rational.js";
@@ -22,6 +23,9 @@ function placeOf(name: string): number {
 function formatVariable(name: string, exponent: number): string {
   const meaning = meaningOf(name);
   const radical = radicalNamed(name);
+  if (meaning.kind === "call" && meaning.args.length === 1 && builtIns.has(meaning.name)) {
+    return `${meaning.name}(${format(normalForm(meaning.args[0]))})${exponent === 1 ? "" : `^${exponent}`}`;
+  }
   if (meaning.kind === "symbol" || radical?.degree !== 2) {
     const text = meaning.kind === "symbol" ? name : formatExpr(meaning);
     return exponent === 1 ? text : `${meaning.kind === "power" ? `(${text})` : text}^${exponent}`;
@@ -40,7 +44,7 @@ function degreeOf({ powers }: Term): number {
 
 /** Lowest degree first, as in 1 − 6ν + 6ν². */
 function readingOrder(polynomial: Polynomial): Term[] {
-  return polynomial.terms().sort((a, b) => degreeOf(a) - degreeOf(b));
+  return polynomial.terms().sort((a, b) => degreeOf(a) - degreeOf(b) || a.powers.size - b.powers.size);
 }
 
 function formatFraction(constant: Rational, above: readonly string[], below: readonly string[]): string {

@@ -2,7 +2,7 @@
  * Between the expression graph and rational functions. Whatever is not rational becomes an atom: a variable whose
  * name is its own formula (`sin(pi*x)`, `f'(u)`, a grid value), with its arguments in normal form.
  */
-import { derivation } from "./calculus.js";
+import { differentiate } from "./calculus.js";
 import type { Expr, ExprOf } from "./expression.js";
 import * as expr from "./expression.js";
 import { builtIns } from "./functions.js";
@@ -127,11 +127,22 @@ export function substituteInto(
 }
 
 /** The derivation of rational functions that takes each symbol and grid value to `slopeOf` it, through atoms too. */
-export function derivationOfForms(slopeOf: (leaf: Expr) => Expr): (value: RationalFunction) => RationalFunction {
-  const differentiate = derivation(slopeOf);
+export function derivationOfForms(
+  slopeOf: (leaf: Expr) => Expr | RationalFunction,
+): (value: RationalFunction) => RationalFunction {
+  const slopeOfVariable = (variable: string): RationalFunction => {
+    const meaning = meaningOf(variable);
+    const leaves = expr.nodesOf(meaning).filter(({ kind }) => kind === "symbol" || kind === "grid");
+    const terms = leaves.map((leaf) => {
+      const given = slopeOf(leaf);
+      const slope = given instanceof RationalFunction ? given : normalForm(given);
+      return slope.isZero() || leaf === meaning ? slope : slope.mul(normalForm(differentiate(meaning, leaf)));
+    });
+    return RationalFunction.sum(terms);
+  };
   return (value) => {
     const terms = value.variables.map((variable) => {
-      const slope = normalForm(differentiate(meaningOf(variable)));
+      const slope = slopeOfVariable(variable);
       return slope.isZero() ? slope : value.derivative(variable).mul(slope);
     });
     return RationalFunction.sum(terms);

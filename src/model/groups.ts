@@ -45,7 +45,7 @@ export function findGroups(
     }))
     .filter(({ value }) => hasSteps(value))
     .sort((a, b) => size(a) - size(b));
-  let change = groups.reduce((known, group) => introduce(known, group, groups), Substitution.empty);
+  let change = groupChange(groups);
   const names = new Set(taken);
   for (const { value, spellings } of continuous.outputs.length > 0 ? [] : naturalGroups(continuous, parameters)) {
     if (!hasSteps(change.apply(value))) continue;
@@ -112,6 +112,11 @@ function sizesOf(coefficient: Polynomial, lead: Polynomial, split: boolean): Rat
   });
 }
 
+/** The change of variables that brings in each group that still holds a step. */
+export function groupChange(groups: readonly Group[], start: Substitution = Substitution.empty): Substitution {
+  return groups.reduce((known, group) => introduce(known, group, groups), start);
+}
+
 /** Trades a physical parameter, or else a step, for the group. */
 function introduce(change: Substitution, { name, value }: Group, groups: readonly Group[]): Substitution {
   const current = change.apply(value);
@@ -176,7 +181,7 @@ export interface Dimensionless {
 
 export function dimensionless(problem: WithGroups): Dimensionless {
   const { groups, parameters } = problem;
-  const change = groups.reduce((known, group) => introduce(known, group, groups), settle(problem, "parameters"));
+  const change = groupChange(groups, settle(problem, "parameters"));
   const steps = STEPS.map((step): Assumption => ({ value: RationalFunction.variable(step), relation: ">" }));
   const assumptions = openAssumptions(
     [...steps, ...parameters.assumptions].map((each) => ({ ...each, value: change.apply(each.value) })),
