@@ -1,0 +1,111 @@
+/** Which wavenumbers a scheme resolves, in one dimension. */
+import { range } from "../../algebra/combinatorics.js";
+import { contentIn } from "../../algebra/gcd.js";
+import type { Polynomial } from "../../algebra/polynomial.js";
+import { RationalFunction } from "../../algebra/rational-function.js";
+import { findRoot } from "../../numerics/scalar.js";
+import { formatInRoot, singleRoot } from "./amplification.js";
+import { groupSpeedOf, spectrumAlong, type WavePoint } from "./branches.js";
+import { formatSeries, hasEnoughTerms, I, rateSeries } from "./long-waves.js";
+import { parametersOf, type Values } from "./modes.js";
+import { type DispersionRelation, waveVariable } from "./relation.js";
+import { ROOT } from "./symbol.js";
+import { formatQuotient } from "./trigonometric.js";
+
+const TOLERANCES = [0.1, 0.01, 0.001];
+const SAMPLES = 256;
+/** A group speed counts as negative only below this, so that rounding at a zero decides nothing. */
+const ROUNDING = 1e-9;
+
+/** The wavenumber k* at which the exact derivative does to a wave what the scheme does. */
+export interface ModifiedWavenumber {
+  /** The formulas are for (k*·h) to this power, the order of the derivative. */
+  readonly power: number;
+  /** If there is one root. */
+  readonly formula?: string;
+  /** Otherwise the polynomial in `w` of which it is a root. */
+  readonly polynomial?: string;
+  readonly series?: string;
+}
+
+/** Waves with kh up to `wavenumber` have a relative error of at most `tolerance` in their rate of change. */
+export interface ResolvedBand {
+  readonly tolerance: number;
+  readonly wavenumber: number;
+  /** Null if not even the longest waves are resolved. */
+  readonly pointsPerWavelength: number | null;
+}
+
+/** For an exact rate of scale·kh^power, the scheme's relation in root/scale, which is (k*·h)^power. */
+export interface Normalized {
+  readonly power: number;
+  readonly scale: RationalFunction;
+  readonly polynomial: Polynomial;
+  /** No parameter is left in it. */
+  readonly universal: boolean;
+}
+
+export function normalized(relation: DispersionRelation, branch: RationalFunction): Normalized | undefined {
+  const name = waveVariable(relation.axes[0]);
+  if (relation.form === "discrete" || relation.axes.length !== 1 || branch.denominator.has(name)) return undefined;
+  const [term, ...others] = branch.collect([name]);
+  if (!term || others.length > 0 || term.exponents[0] === 0) return undefined;
+  const [power] = term.exponents;
+  const scale = term.coefficient.mul(I.pow(power));
+  const { numerator } = RationalFunction.from(relation.polynomial).at(ROOT, RationalFunction.variable(ROOT).mul(scale));
+  const polynomial = numerator.div(contentIn(numerator, ROOT));
+  return { power, scale, polynomial, universal: parametersOf(relation, polynomial).length === 0 };
+}
+
+export function modifiedWavenumber(
+  relation: DispersionRelation,
+  branch: RationalFunction,
+  { power, scale, polynomial }: Normalized,
+): ModifiedWavenumber {
+  const single = singleRoot(polynomial);
+  let series: string | undefined;
+  for (const { rate } of rateSeries(relation, branch)) {
+    series = formatSeries(rate.scale(scale.inverse()));
+    if (hasEnoughTerms(rate)) break;
+  }
+  return {
+    power,
+    ...(single
+      ? { formula: formatQuotient(single.top, single.bottom, relation) }
+      : { polynomial: formatInRoot(polynomial, "w", relation) }),
+    ...(series && { series }),
+  };
+}
+
+/** The first kh in (0, π] beyond which a measure of the physical wave exceeds zero; undefined if it never does. */
+function firstExcess(
+  relation: DispersionRelation,
+  values: Values,
+): (measure: (point: WavePoint) => number) => number | undefined {
+  const spectrum = spectrumAlong(relation, values, [1]);
+  const stops = [...range(8).map((k) => 2 ** (k - 8)), ...range(SAMPLES).map((k) => k + 1)].map(
+    (count) => (Math.PI * count) / SAMPLES,
+  );
+  const [samples] = spectrum(stops).physical;
+  return (measure) => {
+    const beyond = samples.findIndex((point) => measure(point) > ROUNDING);
+    if (beyond < 0) return undefined;
+    const within = samples.slice(0, beyond).findLastIndex((point) => measure(point) < 0);
+    if (within < 0) return 0;
+    return findRoot((kh) => measure(spectrum([kh]).physical[0][0]) || 0, stops[within], stops[beyond]);
+  };
+}
+
+export function resolvedBands(relation: DispersionRelation, values: Values): ResolvedBand[] {
+  const first = firstExcess(relation, values);
+  return TOLERANCES.map((tolerance) => {
+    const wavenumber =
+      first(({ rate, exactRate }) => rate.sub(exactRate).abs() / exactRate.abs() - tolerance) ?? Math.PI;
+    return { tolerance, wavenumber, pointsPerWavelength: wavenumber > 0 ? (2 * Math.PI) / wavenumber : null };
+  });
+}
+
+/** The kh beyond which wave packets first move the wrong way; undefined if none does. */
+export function reversalOf(relation: DispersionRelation, values: Values): number | undefined {
+  return firstExcess(relation, values)((point) => -(groupSpeedOf(point) ?? Number.NaN));
+}
