@@ -9,6 +9,7 @@ import type { Polynomial } from "../../algebra/polynomial.js";
 import { RationalFunction } from "../../algebra/rational-function.js";
 import { Substitution } from "../../algebra/substitution.js";
 import { NotApplicableError } from "../../model/errors.js";
+import { type Dimensionless, dimensionless } from "../../model/groups.js";
 import { type Axis, stepOf } from "../../model/jets.js";
 import { continuousSymbol, dispersionPolynomial, partial } from "../../model/linearized.js";
 import { resolve } from "../../model/parameters.js";
@@ -38,6 +39,15 @@ export interface DispersionRelation {
   /** The names that need values. */
   readonly parameters: readonly string[];
   readonly frozen: boolean;
+}
+
+/** The variables of printed formulas: the groups that the user named, if there are time levels, and the given values. */
+export function inDeclaredGroups({ parameters, groups }: Scheme, { form }: Discretization): Dimensionless {
+  const isGiven = (name: string): boolean => parameters.constraints.some((given) => given.name === name);
+  return dimensionless({
+    parameters,
+    groups: groups.filter(({ name, declared }) => (declared && form === "discrete") || isGiven(name)),
+  });
 }
 
 export function dispersionRelation(scheme: Scheme, options: SymbolOptions = {}): DispersionRelation {

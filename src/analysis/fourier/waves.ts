@@ -3,7 +3,7 @@ import { contentIn } from "../../algebra/gcd.js";
 import { attempt } from "../../algebra/limits.js";
 import { freeSymbols } from "../../algebra/normal-form.js";
 import { RationalFunction } from "../../algebra/rational-function.js";
-import { dimensionless, settle } from "../../model/groups.js";
+import { settle } from "../../model/groups.js";
 import { claimName } from "../../model/names.js";
 import type { Assumption } from "../../model/parameters.js";
 import type { Discretization, Scheme } from "../../model/scheme/scheme.js";
@@ -12,7 +12,7 @@ import { type Amplification, amplificationOf, equivalentScheme, formatInRoot, si
 import { exactReversal } from "./exact-wave.js";
 import { exactBranch, type LongWaves, longWaves } from "./long-waves.js";
 import type { Values } from "./modes.js";
-import { type DispersionRelation, dispersionRelation } from "./relation.js";
+import { type DispersionRelation, dispersionRelation, inDeclaredGroups } from "./relation.js";
 import {
   type ModifiedWavenumber,
   modifiedWavenumber,
@@ -74,14 +74,8 @@ export function analyzeWaves(scheme: Scheme, options: { readonly wavenumber?: re
   };
 }
 
-/** Formulas use the groups that the user named; without time levels they use none. */
 function studyOf(scheme: Scheme, discretization: Discretization): Study {
-  const { parameters } = scheme;
-  const groups = scheme.groups.filter(
-    ({ name, declared }) =>
-      (declared && discretization.form === "discrete") || parameters.constraints.some((given) => given.name === name),
-  );
-  const { change, signs, assumptions } = dimensionless({ parameters, groups });
+  const { change, signs, assumptions } = inDeclaredGroups(scheme, discretization);
   const relation = dispersionRelation(scheme, { change, signs, discretization });
   const values = genericValues(relation.parameters, assumptions, SAMPLE_SIZES[0]);
   const branch = exactBranch(relation, values);
