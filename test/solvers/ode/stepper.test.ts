@@ -9,7 +9,7 @@ const RICCATI: OdeSystem = { size: 1, rate: (t, y, rate) => rate.fill(-2 * t * y
 function finalValue(name: string, system: OdeSystem, steps: number, untouched = true): number {
   const stepper = createStepper(integratorOf(name).method, system, { untouched });
   const state = Float64Array.of(1);
-  for (let n = 0; n < steps; n++) stepper.step((0.7 * n) / steps, 0.7 / steps, state);
+  for (let n = 0; n < steps; n++) stepper.step((3 * n) / steps, 3 / steps, state);
   return state[0];
 }
 
@@ -21,7 +21,7 @@ test.each([
   ["rk4", 4],
   ["sdirk54", 4],
 ])("%s converges with order %d", (name, order) => {
-  const [coarse, fine] = [80, 160].map((steps) => finalValue(name, RICCATI, steps) - 1 / 1.49);
+  const [coarse, fine] = [200, 400].map((steps) => finalValue(name, RICCATI, steps) - 0.1);
   expect(Math.abs(Math.log2(coarse / fine) - order)).toBeLessThan(0.15);
 });
 
@@ -40,5 +40,5 @@ test("the caller's stage solver replaces Newton's method", () => {
     rate: () => expect.unreachable(),
     solveStage: (_, weight, known, slope) => slope.fill(-known[0] / (1 + weight)),
   };
-  expect(finalValue("backward-euler", decay, 7, false)).toBeCloseTo(1.1 ** -7, 14);
+  expect(finalValue("backward-euler", decay, 30, false)).toBeCloseTo(1.1 ** -30, 14);
 });
