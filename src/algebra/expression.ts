@@ -122,9 +122,10 @@ export function quotient(a: Expr, b: Expr): Expr {
   return product(a, power(b, -1));
 }
 
-/** A function call. `sqrt` becomes a power. Conditions are calls too: `if`, `<`, `<=`, `=`, `!=`, `and`, `or`. */
+/** A function call. `sqrt` becomes a power, and `mod` a `floor`. Conditions are calls too: `if`, `<`, `=`, `and`, …. */
 export function call(name: string, args: readonly Expr[], partials: readonly number[] = []): Expr {
   if (name === "sqrt") return power(args[0], number(Rational.of(1, 2)));
+  if (name === "mod") return difference(args[0], product(args[1], call("floor", [quotient(args[0], args[1])])));
   if (name === "if" && args[1] === args[2]) return args[1];
   return intern(`${name}'${partials.join()}(${idsOf(args)}`, { kind: "call", name, args, partials });
 }

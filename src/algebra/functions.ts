@@ -43,6 +43,10 @@ function minmod(...args: number[]): number {
   return Math.max(0, Math.min(...args)) + Math.min(0, Math.max(...args));
 }
 
+function modSlope([a, b]: readonly Expr[], [da, db]: readonly Expr[]): Expr {
+  return expr.difference(da, expr.product(db, of("floor", expr.quotient(a, b))));
+}
+
 const of = (name: string, x: Expr): Expr => expr.call(name, [x]);
 const onePlusSquare = (x: Expr): Expr => expr.sum(expr.one, expr.power(x, 2));
 const oneMinusSquare = (x: Expr): Expr => expr.difference(expr.one, expr.power(x, 2));
@@ -62,6 +66,8 @@ export const builtIns: ReadonlyMap<string, BuiltIn> = new Map([
   ["sqrt", smooth(Math.sqrt, (x) => expr.quotient(expr.power(x, -0.5), expr.number(2)))],
   ["abs", piecewise(1, Math.abs, ([x], [dx]) => expr.product(of("sign", x), dx))],
   ["sign", piecewise(1, Math.sign, () => expr.zero)],
+  ["floor", piecewise(1, Math.floor, () => expr.zero)],
+  ["mod", piecewise(2, (a, b) => a - b * Math.floor(a / b), modSlope)],
   ["min", choice("min", Math.min)],
   ["max", choice("max", Math.max)],
   ["minmod", choice("minmod", minmod)],

@@ -39,6 +39,7 @@ function piecewiseValue(name: string, args: readonly RationalFunction[]): Ration
   const numbers = args.flatMap((arg) => arg.toRational() ?? []);
   if (numbers.length < args.length) return undefined;
   if (name === "abs") return RationalFunction.constant(numbers[0].abs());
+  if (name === "floor") return RationalFunction.of(numbers[0].floor());
   const countBelow = (value: Rational): number =>
     [...numbers, Rational.zero].filter((x) => x.compare(value) < 0).length;
   const ranks = numbers.map((value) => countBelow(value) - countBelow(Rational.zero));

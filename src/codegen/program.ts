@@ -9,7 +9,7 @@ export type Elementary = "sin" | "cos" | "tan" | "sinh" | "cosh" | "tanh" | "asi
 /** These give a truth value, which only `select`, `and` and `or` take. */
 export type Test = "less" | "lessEqual" | "equal" | "notEqual" | "and" | "or";
 /** `select` takes a truth value, then the result where it holds, then the result elsewhere. */
-export type Operation = Arithmetic | Elementary | Test | "sqrt" | "abs" | "min" | "max" | "select";
+export type Operation = Arithmetic | Elementary | Test | "sqrt" | "abs" | "floor" | "min" | "max" | "select";
 
 /** An argument is the position of an earlier instruction. */
 export type Instruction =

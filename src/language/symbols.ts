@@ -36,12 +36,13 @@ export const BUILT_IN_FUNCTIONS: ReadonlyMap<string, readonly [number, number]> 
   string,
   readonly [number, number]
 >([
-  ..."sin cos tan sinh cosh tanh asin acos atan exp log sqrt abs sign"
+  ..."sin cos tan sinh cosh tanh asin acos atan exp log sqrt abs sign floor"
     .split(" ")
     .map((name) => [name, [1, 1]] as const),
   ...["min", "max", "minmod"].map((name) => [name, [2, Number.POSITIVE_INFINITY]] as const),
   ["if", [3, 3]],
   ["pow", [2, 2]],
+  ["mod", [2, 2]],
 ]);
 
 const FUNCTION_SPELLINGS = table(`

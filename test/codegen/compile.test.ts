@@ -34,6 +34,11 @@ describe("compiled formulas", () => {
     expect(() => compile([], [formula("a")])).toThrow("a has no value");
   });
 
+  it("gives mod the sign of its divisor", () => {
+    const saw = compileFunction(["t"], formula("mod(t, 2) + 10 floor(t)"));
+    expect([3.5, -0.5].map((t) => saw(t))).toEqual([31.5, -8.5]);
+  });
+
   it.each([
     ["(1 + 2 i)^(-2)", -3 / 25, -4 / 25],
     ["sqrt(2 i)", 1, 1],
