@@ -1,2 +1,87 @@
+/** The public API of Schemescope. Nothing else in the package is public. */
+import type { Weights } from "./design/weights-result.js";
+import type { Solution } from "./solvers/solution.js";
+import type {
+  AnalyzeOptions,
+  DeriveOptions,
+  DesignOptions,
+  GenerateOptions,
+  PlotOptions,
+  RunOptions,
+  SchemeSource,
+  VerifyOptions,
+  WeightsOptions,
+} from "./verbs/options.js";
+import type { Analysis, Derivation, Design, Envelope, GeneratedCode, Plot } from "./verbs/results.js";
+import * as verbs from "./verbs/verbs.js";
+import type { Verification } from "./verify/result.js";
+
 export { LimitError } from "./algebra/limits.js";
 export { InputError } from "./language/errors.js";
+export type {
+  Analysis,
+  AnalyzeOptions,
+  Derivation,
+  DeriveOptions,
+  Design,
+  DesignOptions,
+  GeneratedCode,
+  GenerateOptions,
+  Plot,
+  PlotOptions,
+  RunOptions,
+  SchemeSource,
+  Solution,
+  Verification,
+  VerifyOptions,
+  Weights,
+  WeightsOptions,
+};
+
+/** Everything known about a source: consistency, order, stability, waves, and whether its claims hold. */
+export async function analyze(source: SchemeSource, options?: AnalyzeOptions): Promise<Envelope & Analysis> {
+  return (await verbs.analyze(source, options)).result;
+}
+
+/** The modified equation, or the series or invariants that the source asks for. */
+export async function derive(source: SchemeSource, options?: DeriveOptions): Promise<Envelope & Derivation> {
+  return (await verbs.derive(source, options)).result;
+}
+
+/** One plot of one or several sources. */
+export async function plot(
+  sources: SchemeSource | readonly SchemeSource[],
+  options?: PlotOptions,
+): Promise<Envelope & Plot> {
+  const { figure, ...envelope } = (await verbs.plot([sources].flat(), options)).result;
+  const [{ figureToSvg }, { figureToCsv }] = await Promise.all([
+    import("./report/plot/svg.js"),
+    import("./report/plot/csv.js"),
+  ]);
+  return { ...envelope, svg: await figureToSvg(figure), csv: figureToCsv(figure) };
+}
+
+/** Runs the source and sets each prediction beside its measurement. */
+export async function verify(source: SchemeSource, options?: VerifyOptions): Promise<Envelope & Verification> {
+  return (await verbs.verify(source, options)).result;
+}
+
+/** Code for the scheme's operator, or a whole program. */
+export async function generate(source: SchemeSource, options: GenerateOptions): Promise<Envelope & GeneratedCode> {
+  return (await verbs.generate(source, options)).result;
+}
+
+/** Solves the source's problem. */
+export async function run(source: SchemeSource, options?: RunOptions): Promise<Envelope & Solution> {
+  return (await verbs.run(source, options)).result;
+}
+
+/** Values of the `find` coefficients, or a proof that there are none. */
+export async function design(source: SchemeSource, options?: DesignOptions): Promise<Envelope & Design> {
+  return (await verbs.design(source, options)).result;
+}
+
+/** Exact finite-difference weights, with their order and leading error. */
+export async function weights(options: WeightsOptions): Promise<Envelope & Weights> {
+  return (await (await import("./verbs/weights.js")).weights(options)).result;
+}

@@ -24,11 +24,17 @@ export async function printReport(report: Report, { latex }: FormatFlags): Promi
   console.log(text.trimEnd());
 }
 
-export async function printAnswer({ result, report, failed }: Answer<object>, flags: FormatFlags): Promise<void> {
+export async function printAnswer(answer: Answer<object>, flags: FormatFlags): Promise<void> {
+  const { result, report } = answer;
   printWarnings(result.warnings);
   if (flags.json) printJson(result);
   else await printReport(report(), flags);
-  if (failed) process.exitCode = 1;
+  setExitStatus([answer]);
+}
+
+export function setExitStatus(answers: readonly Answer<object>[]): void {
+  if (answers.some(({ failed }) => failed)) process.exitCode = 1;
+  else if (answers.some(({ incomplete }) => incomplete)) process.exitCode = 3;
 }
 
 const QUIET_MILLISECONDS = 1000;

@@ -22,6 +22,8 @@ export interface Outcome<Result> {
   readonly report: () => Report;
   /** A claim or a prediction failed. */
   readonly failed?: boolean;
+  /** A limit stopped part of the work, and the result says which. */
+  readonly incomplete?: boolean;
 }
 
 /** One source with one choice of values, and what a legend calls it. */

@@ -7,7 +7,10 @@ const KINDS: readonly Kind[] = [
   {
     noun: "a scheme",
     matches: ({ entries }) => entries.has("scheme"),
-    verbs: {},
+    verbs: {
+      analyze: () => import("./scheme/analyze.js"),
+      derive: () => import("./scheme/derive.js"),
+    },
   },
 ];
 

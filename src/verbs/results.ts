@@ -1,9 +1,11 @@
 /** The results that differ by kind of input. The members of each union are told apart by `kind`. */
+import type { SchemeDerivation } from "../analysis/accuracy/derivation.js";
+import type { SchemeAnalysis } from "../analysis/scheme/analysis.js";
 import type { Heading } from "../model/heading.js";
 
-export type Analysis = Heading & { readonly kind: string };
+export type Analysis = SchemeAnalysis;
 
-export type Derivation = Heading & { readonly kind: string };
+export type Derivation = SchemeDerivation;
 
 export type Design = Heading;
 

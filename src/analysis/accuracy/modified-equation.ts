@@ -23,19 +23,25 @@ export const MAX_DERIVATIVES = 100;
 export interface ModifiedEquations {
   readonly equations: readonly ModifiedEquation[];
   readonly derivatives: number;
-  /** Sources make each coefficient a series in dt. It is cut where the power of dt and the derivatives add up to more than this. */
-  readonly cutAt?: number;
+  /** Sources make each coefficient a series in dt. Every coefficient is complete up to this power. */
+  readonly timePower?: number;
 }
 
-/** A function that gives the modified equations up to a number of derivatives, and keeps its work for the next call. */
-export function modifiedEquationsOf(scheme: Scheme): (derivatives: number) => ModifiedEquations {
+/**
+ * Gives the modified equations up to a number of derivatives. A series in dt is cut after `timePower`; by default
+ * after the first power, and after one more for each derivative that a term has fewer.
+ */
+export type Modified = (derivatives: number, timePower?: number) => ModifiedEquations;
+
+/** The function keeps its work from one call to the next. */
+export function modifiedEquationsOf(scheme: Scheme): Modified {
   const { unknowns } = scheme.continuous;
   const exactProblem = continuousProblem(scheme);
   const exact = new Expansion(exactProblem);
   const symbol = scalarSymbol(scheme);
   let general: Expansion | undefined;
 
-  return (derivatives) => {
+  return (derivatives, timePower) => {
     if (!Number.isInteger(derivatives) || derivatives < 0)
       throw new InputError("the number of derivatives must be a whole number");
     if (derivatives > MAX_DERIVATIVES)
@@ -46,14 +52,15 @@ export function modifiedEquationsOf(scheme: Scheme): (derivatives: number) => Mo
     const fromSymbol = symbol && symbolSeries(scheme, symbol, derivatives);
     if (!fromSymbol) general ??= new Expansion(schemeProblem(scheme));
     const found = solvedFor.map((unknown) =>
-      fromSymbol ? { terms: mergeTerms(fromSymbol) } : termsUpTo(general as Expansion, unknown, derivatives, scheme),
+      fromSymbol ? mergeTerms(fromSymbol) : termsUpTo(general as Expansion, unknown, derivatives, timePower, scheme),
     );
     const equations = solvedFor.map((unknown, k) => ({
       left: leftSideOf(unknown, exactProblem),
-      terms: found[k].terms,
-      error: subtractTerms(found[k].terms, exactTerms(exact, unknown, derivatives, scheme)),
+      terms: found[k],
+      error: subtractTerms(found[k], exactTerms(exact, unknown, derivatives, scheme)),
     }));
-    return { equations, derivatives, ...("cutAt" in found[0] ? { cutAt: found[0].cutAt } : {}) };
+    const isCut = general?.hasSource && !fromSymbol && scheme.form === "discrete";
+    return { equations, derivatives, ...(isCut ? { timePower: timePower ?? 1 } : {}) };
   };
 }
 
@@ -109,21 +116,20 @@ function termsUpTo(
   expansion: Expansion,
   unknown: string,
   derivatives: number,
+  timePower: number | undefined,
   scheme: Scheme,
-): { terms: Term[]; cutAt?: number } {
+): Term[] {
   const order = highestTimeOrder(scheme);
   expansion.extendTo(order);
-  if (!expansion.hasSource) return { terms: collected(expansion.series(unknown, derivatives), derivatives, scheme) };
+  const upTo = (weight: number): Term[] => collected(expansion.series(unknown, weight), derivatives, scheme);
+  if (!expansion.hasSource) return upTo(derivatives);
+  if (scheme.form !== "discrete") return upTo(derivatives + order);
   // A product of m sources has the weight m·order, and comes with at least the power (m − 1)·order of dt.
-  const cutAt = derivatives + 1;
-  if (scheme.form !== "discrete")
-    return { terms: collected(expansion.series(unknown, derivatives + order), derivatives, scheme) };
-  const terms = collected(expansion.series(unknown, cutAt + order), derivatives, scheme);
   const signs = signsOf(scheme);
-  const isTimeStep = (name: string): boolean => name === "dt";
-  const expanded = terms.flatMap((term) => {
-    const coefficient = expandedIn(term.coefficient, isTimeStep, cutAt - term.derivatives + 1, signs);
+  const expanded = upTo(derivatives + (timePower ?? 1) + order).flatMap((term) => {
+    const last = timePower ?? 1 + derivatives - term.derivatives;
+    const coefficient = expandedIn(term.coefficient, (name) => name === "dt", last + 1, signs);
     return termsOf(coefficient.mul(RationalFunction.from(term.factor)), scheme.continuous.unknowns);
   });
-  return { terms: mergeTerms(expanded), cutAt };
+  return mergeTerms(expanded);
 }

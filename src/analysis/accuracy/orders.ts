@@ -33,6 +33,8 @@ export interface Accuracy {
   readonly order: Orders;
   /** The lowest powers of the steps in the error. */
   readonly powers: readonly StepPower[];
+  /** Those of them whose terms were all examined. */
+  readonly completePowers: readonly StepPower[];
   readonly path: RefinementPath;
   /** The expansion that was examined. */
   readonly expansion: ModifiedEquations;
@@ -66,10 +68,12 @@ export function accuracyOf(scheme: Scheme, modified = modifiedEquationsOf(scheme
     if (consistent === false) return 0;
     const wanted = [order.time, order.space, order.overall, order.stretched];
     if (wanted.includes(null)) return expansion.derivatives + (linear ? 2 : 1);
-    // Sources and explicit coefficients spread one order over several weights, so that order must be complete too.
-    const spare = expansion.cutAt !== undefined || varies ? 0 : 1;
+    // To rule out lower orders is enough, unless sources or explicit coefficients spread one order over several weights.
+    const hasSource = expansion.timePower !== undefined;
+    const spare = hasSource || varies || linear ? 0 : 1;
     const [time, space, overall, stretched] = wanted.map((each) => (each ?? 0) - spare);
-    const inTime = Math.max(time, overall / path.exponent) * (perStep + (expansion.cutAt === undefined ? 0 : 1));
+    const inTime =
+      order.time === undefined ? 0 : Math.max(time, overall / path.exponent) * (perStep + Number(hasSource));
     return Math.ceil(Math.max(own + Math.max(inTime, space, overall, stretched), linear ? width : 0));
   };
 
@@ -81,7 +85,9 @@ export function accuracyOf(scheme: Scheme, modified = modifiedEquationsOf(scheme
     }
     return true;
   });
-  return { ...accuracy, cutShort: !finished };
+  const isComplete = ({ time, space }: StepPower): boolean =>
+    own + time * perStep + space <= accuracy.expansion.derivatives;
+  return { ...accuracy, completePowers: accuracy.powers.filter(isComplete), cutShort: !finished };
 }
 
 /** The widest reach of one typed equation along an axis, in cells. */
@@ -120,16 +126,21 @@ function examine(scheme: Scheme, expansion: ModifiedEquations, path: RefinementP
     (expansion.derivatives < 8 ? null : least(all.filter((power) => power[step] > 0).map((power) => power[step])));
 
   const hasLevels = valuesIn(...scheme.equations).some(({ level }) => level !== null);
-  const always = powers.every(({ time, space }) => time >= 0 && space >= 0 && time + space > 0);
-  const sometimes = overall === null || overall > 0 || possible;
+  const common = { path, expansion, errorsOnPath, completePowers: [], cutShort: false };
+  if (!possible && (overall === null || overall > 0)) {
+    // The scheme has the given relation between the steps built in, so it has no order in either step alone.
+    const onPath = overall === null ? [] : [{ time: 0, space: overall }];
+    return { ...common, consistent: "conditional", order: { overall }, powers: onPath, errors: errorsOnPath };
+  }
+  const shown = (order: number | null): number | null => (possible ? order && Math.max(order, 0) : 0);
   const order: Orders = {
-    ...(hasLevels ? { time: orderIn("time", "space") } : {}),
-    ...(scheme.axes.length > 0 ? { space: orderIn("space", "time") } : {}),
-    overall,
-    ...(scheme.uneven ? { stretched: along(smoothlyStretched) } : {}),
+    ...(hasLevels ? { time: shown(orderIn("time", "space")) } : {}),
+    ...(scheme.axes.length > 0 ? { space: shown(orderIn("space", "time")) } : {}),
+    overall: shown(overall),
+    ...(scheme.uneven ? { stretched: shown(along(smoothlyStretched)) } : {}),
   };
-  const consistent = always || (sometimes ? "conditional" : false);
-  return { consistent, order, powers, path, expansion, errors, errorsOnPath, cutShort: false };
+  const always = powers.every(({ time, space }) => time >= 0 && space >= 0);
+  return { ...common, consistent: possible && (always || "conditional"), order, powers, errors };
 }
 
 /** Terms of the mesh map that are kept. An order gains from smoothness only through its first few derivatives. */

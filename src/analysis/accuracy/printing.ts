@@ -8,6 +8,7 @@ import { withFunctionsAsSymbols } from "../../model/continuous.js";
 import { groupChange, settle } from "../../model/groups.js";
 import { located } from "../../model/parameters.js";
 import type { Scheme } from "../../model/scheme/scheme.js";
+import { hidesSteps } from "./step-powers.js";
 import type { Term } from "./terms.js";
 
 /**
@@ -25,6 +26,7 @@ export function termPrinter(scheme: Scheme, settled = settle(scheme)): (terms: r
   const inGroups = (polynomial: Polynomial): RationalFunction => {
     const typed = RationalFunction.from(polynomial);
     const changed = toGroups.apply(typed);
+    if (hidesSteps(changed) && !hidesSteps(typed)) return typed;
     if (changed === typed || changed.isZero() || changed.denominator.termCount > 1) return typed;
     const front = RationalFunction.from(Polynomial.monomial(changed.numerator.commonPowers()), changed.denominator);
     const bracket = changed.div(front);

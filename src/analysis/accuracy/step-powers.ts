@@ -79,7 +79,7 @@ export function governingPowers(all: readonly StepPower[]): { powers: StepPower[
   ];
   const from = Math.max(0, ...lowest.filter(({ time }) => time > 0).map(({ time, space }) => -space / time));
   const to = Math.min(...lowest.filter(({ time }) => time < 0).map(({ time, space }) => -space / time));
-  const possible = from < to && lowest.every(({ time, space }) => time !== 0 || space > 0);
+  const possible = from < to && lowest.every(({ time, space }) => time > 0 || space > 0);
   const outweighs = (a: StepPower, b: StepPower): boolean =>
     a !== b && [from, to].every((s) => (a.time === b.time ? 0 : s * (a.time - b.time)) + a.space - b.space <= 0);
   const isSingular = ({ time, space }: StepPower): boolean => time < 0 || space < 0;

@@ -1,15 +1,17 @@
 /** Accuracy as plain data, for the results of `derive` and `analyze`. */
 import { format } from "../../algebra/format.js";
 import { freeSymbols } from "../../algebra/normal-form.js";
+import { Polynomial } from "../../algebra/polynomial.js";
 import { RationalFunction } from "../../algebra/rational-function.js";
 import { Substitution } from "../../algebra/substitution.js";
+import { spaceOrderOf } from "../../model/continuous.js";
 import { jetOf } from "../../model/jets.js";
 import type { Scheme } from "../../model/scheme/scheme.js";
-import type { ModifiedEquations } from "./modified-equation.js";
+import type { Modified, ModifiedEquations } from "./modified-equation.js";
 import type { Accuracy, Orders } from "./orders.js";
 import { termPrinter } from "./printing.js";
 import { orderAlong, partsOf, type StepPower } from "./step-powers.js";
-import { mapCoefficients, mergeTerms, subtractTerms, type Term } from "./terms.js";
+import { type ModifiedEquation, mapCoefficients, mergeTerms, subtractTerms, type Term } from "./terms.js";
 
 /** Right sides by their left sides. */
 export type Equations = Readonly<Record<string, string>>;
@@ -18,6 +20,8 @@ export interface ExpansionSummary {
   readonly modifiedEquation: Equations;
   /** The most space derivatives that a term of it has. */
   readonly derivatives: number;
+  /** With sources its coefficients are series in dt, cut after this power. */
+  readonly timePower?: number;
   /** The leading terms of what the exact solution leaves in the scheme, scaled as the left side is. */
   readonly truncationError: Equations;
 }
@@ -53,38 +57,77 @@ function partsWhere(terms: readonly Term[], keep: (power: StepPower) => boolean)
   );
 }
 
-/** The modified equations as far as their leading error, or with `further` as far as the next term that is not zero. */
-export function usualExpansion(
-  modified: (derivatives: number) => ModifiedEquations,
+/**
+ * The modified equations for a result: with the given number of derivatives, or as far as the leading error, or
+ * with `further` as far as the next term that is not zero. A series in dt goes as far as the order in time.
+ */
+export function expansionToShow(
+  scheme: Scheme,
+  modified: Modified,
   accuracy: Accuracy,
-  further: boolean,
+  depth: number | "leading" | "further",
 ): ModifiedEquations {
+  const { order } = accuracy;
+  const upTo = (derivatives: number): ModifiedEquations => modified(derivatives, order.time || 1);
+  if (typeof depth === "number") return upTo(depth);
+  const own = spaceOrderOf(scheme.continuous);
   const counts = leadingTerms(accuracy).flatMap((terms) => terms.map(({ derivatives }) => derivatives));
-  const own = accuracy.expansion.equations.flatMap(({ terms, error }) =>
-    subtractTerms(terms, error).map(({ derivatives }) => derivatives),
-  );
-  const leading = Math.max(1, ...counts, ...own);
-  if (!further || counts.length === 0) return modified(leading);
-  const next = modified(leading + 1);
+  const leading = Math.max(own + (scheme.form === "steady" ? (order.overall ?? 0) : 0), ...counts, 1);
+  if (depth === "leading" || counts.length === 0) return upTo(leading);
+  const next = upTo(leading + 1);
   return next.equations.some(({ error }) => error.some(({ derivatives }) => derivatives > leading))
     ? next
-    : modified(leading + 2);
+    : upTo(leading + 2);
+}
+
+/** The exact terms first, then the error by powers of dt, with the terms that have no derivative taken together. */
+function byPowersOfTimeStep({ terms, error }: ModifiedEquation): Term[] {
+  const joined = (list: readonly Term[]): Term[] => {
+    const plain = list
+      .filter(({ derivatives }) => derivatives === 0)
+      .map(({ factor, coefficient }) => coefficient.mul(RationalFunction.from(factor)));
+    return [
+      { factor: Polynomial.one, derivatives: 0, coefficient: RationalFunction.sum(plain) },
+      ...list.filter(({ derivatives }) => derivatives > 0),
+    ];
+  };
+  const powers = [...new Set(error.flatMap(({ coefficient }) => partsOf(coefficient).map(({ time }) => time)))].sort(
+    (a, b) => a - b,
+  );
+  return [
+    subtractTerms(terms, error),
+    ...powers.map((power) => partsWhere(error, ({ time }) => time === power)),
+  ].flatMap(joined);
 }
 
 export function summarizeExpansion(scheme: Scheme, shown: ModifiedEquations, accuracy: Accuracy): ExpansionSummary {
   const print = termPrinter(scheme);
   const printFree = termPrinter(scheme, Substitution.empty);
-  const isLowest = (power: StepPower): boolean =>
-    accuracy.powers.some(({ time, space }) => time === power.time && space === power.space);
-  const leading = accuracy.errors.map((error) => mapCoefficients(partsWhere(error, isLowest), (value) => value.neg()));
+  const wanted = accuracy.consistent === true ? accuracy.completePowers : accuracy.powers;
+  const isLeading = (power: StepPower): boolean =>
+    wanted.some(({ time, space }) => time === power.time && space === power.space);
+  const leading = accuracy.errors.map((error) => mapCoefficients(partsWhere(error, isLeading), (value) => value.neg()));
+  const { equations, derivatives, timePower } = shown;
   return {
-    modifiedEquation: byLeftSide(shown, (k) => print(shown.equations[k].terms)),
-    derivatives: shown.derivatives,
+    modifiedEquation: byLeftSide(shown, (k) =>
+      print(timePower === undefined ? equations[k].terms : byPowersOfTimeStep(equations[k])),
+    ),
+    derivatives,
+    ...(timePower === undefined ? {} : { timePower }),
     truncationError: byLeftSide(shown, (k) => printFree(leading[k])),
   };
 }
 
-export function summarizeAccuracy(scheme: Scheme, shown: ModifiedEquations, accuracy: Accuracy): AccuracySummary {
+export function summarizeAccuracy(
+  scheme: Scheme,
+  shown: ModifiedEquations,
+  accuracy: Accuracy,
+  warn: (message: string) => void,
+): AccuracySummary {
+  if (accuracy.cutShort)
+    warn(
+      `the orders rest on the terms with up to ${accuracy.expansion.derivatives} derivatives; later terms took too long`,
+    );
   const { consistent, order, powers, path } = accuracy;
   const sorted = powers.toSorted(
     (a, b) => Number(a.time < 0 || a.space < 0) - Number(b.time < 0 || b.space < 0) || b.time - a.time,
@@ -115,6 +158,18 @@ function formatPower({ time, space }: StepPower): string {
 export function leadingTerms({ errorsOnPath, order, path }: Accuracy): Term[][] {
   return errorsOnPath.map((error) =>
     error.filter(({ coefficient }) => orderAlong(coefficient, path.exponent) === order.overall),
+  );
+}
+
+/** For each equation that has a leading error, the term of it with the fewest derivatives. */
+export function failingTerms(scheme: Scheme, accuracy: Accuracy): Equations {
+  const print = termPrinter(scheme);
+  const terms =
+    accuracy.consistent === false
+      ? accuracy.errors.map((error) => partsWhere(error, ({ time, space }) => time + space <= 0))
+      : leadingTerms(accuracy);
+  return Object.fromEntries(
+    terms.flatMap((own, k) => (own.length > 0 ? [[accuracy.expansion.equations[k].left, print(own.slice(0, 1))]] : [])),
   );
 }
 

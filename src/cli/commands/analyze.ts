@@ -3,7 +3,7 @@ import type { Report } from "../../report/report.js";
 import { analyze, quickPlots } from "../../verbs/verbs.js";
 import { outputFormat, writeWhole } from "../files.js";
 import { type CommonFlags, commaList, commonOptions, sourcesOf, wholeNumber, withCommonFlags } from "../flags.js";
-import { printAnswer, printJson, printReport, printWarnings } from "../output.js";
+import { printAnswer, printJson, printReport, printWarnings, setExitStatus } from "../output.js";
 
 interface Flags extends CommonFlags {
   readonly derivatives?: number;
@@ -42,6 +42,6 @@ export function addAnalyze(program: Command): void {
       const { comparisonReport } = await import("../../report/comparison.js");
       if (flags.json) printJson({ format: 1, results: answers.map(({ result }) => result), warnings });
       else await printReport(comparisonReport(answers.map(({ report }) => report())), flags);
-      if (answers.some(({ failed }) => failed)) process.exitCode = 1;
+      setExitStatus(answers);
     });
 }

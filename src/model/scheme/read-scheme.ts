@@ -41,7 +41,15 @@ export function readScheme(input: Input): Scheme {
     return notation.discrete.map((equation) => lowerEquation(equation, scope));
   };
 
+  if (indexed.length === 0) {
+    throw new InputError(
+      "the scheme has no grid values",
+      notation.discrete[0].span,
+      "Write them with indices, as in u[j+1,n].",
+    );
+  }
   const typed = lowered(false);
+  const uneven = isUneven(notation, continuous) ? lowered(true) : undefined;
   const form = formOf(typed, continuous, levelled);
   const timeEntry = input.document.entries.get("time");
   if (timeEntry && form !== "semi-discrete") {
@@ -97,8 +105,8 @@ export function readScheme(input: Input): Scheme {
     parameters,
     groups,
     ...(stepper ? { time: { stepper, semiDiscrete: asTyped } } : {}),
-    ...(isUneven(notation, continuous) ? { uneven: discretize(lowered(true), true) } : {}),
-    reading: { equations: typed, notes: notation.notes, context: notation.context },
+    ...(uneven ? { uneven: discretize(uneven, true) } : {}),
+    reading: { equations: uneven ?? typed, notes: notation.notes, context: notation.context },
   };
 }
 

@@ -1,0 +1,95 @@
+/** The result of `analyze` for a scheme: every analysis that applies, and the reason for each that does not. */
+import { deadlineIn, LimitError, secondsLeft, withDeadline } from "../../algebra/limits.js";
+import { type ClaimCheck, readClaims } from "../../model/claims.js";
+import { NotApplicableError } from "../../model/errors.js";
+import type { Heading } from "../../model/heading.js";
+import type { Input } from "../../model/input.js";
+import { isExplicit } from "../../model/scheme/blocks.js";
+import { describeReading, type Reading } from "../../model/scheme/describe.js";
+import type { Scheme } from "../../model/scheme/scheme.js";
+import { modifiedEquationsOf } from "../accuracy/modified-equation.js";
+import { accuracyOf } from "../accuracy/orders.js";
+import { findRepairs, type Repair } from "../accuracy/repair.js";
+import { type AccuracySummary, expansionToShow, failingTerms, summarizeAccuracy } from "../accuracy/summary.js";
+import { analyzeWaves, type Waves } from "../fourier/waves.js";
+import { ACCURACY_SUBJECTS, checkAccuracyClaim, orderMissed } from "./claims.js";
+
+export interface SchemeAnalysis extends Heading, Partial<AccuracySummary>, Waves {
+  readonly kind: "scheme";
+  readonly reading: Reading;
+  readonly form: Scheme["form"];
+  readonly explicit: boolean;
+  /** The number of time levels; absent if there are none. */
+  readonly levels?: number;
+  /** If the scheme is inconsistent or misses a claimed order. */
+  readonly diagnosis?: Diagnosis;
+  readonly claims: readonly ClaimCheck[];
+  /** Each analysis that is left out, with the reason. */
+  readonly missing: Readonly<Record<string, string>>;
+  /** A limit on time or size is among those reasons. */
+  readonly stoppedByLimit?: boolean;
+}
+
+export interface Diagnosis {
+  /** The first term of the modified equation that should not be there, by left side. */
+  readonly failingTerm: Readonly<Record<string, string>>;
+  readonly repairs: readonly Repair[];
+}
+
+export interface SchemeOptions {
+  readonly derivatives?: number;
+  readonly wavenumber?: readonly string[];
+}
+
+export function analyzeScheme(scheme: Scheme, input: Input, options: SchemeOptions): SchemeAnalysis {
+  const claims = readClaims(input, [...ACCURACY_SUBJECTS]);
+  const missing: Record<string, string> = {};
+  let stoppedByLimit = false;
+  const evolves = scheme.form === "discrete" || scheme.form === "semi-discrete";
+
+  /** Runs one analysis on a share of the time that is left, so that the later ones get theirs. */
+  const part = <T>(name: string, share: number, work: () => T): T | undefined => {
+    try {
+      return withDeadline(deadlineIn(share * secondsLeft()), work);
+    } catch (error) {
+      if (!(error instanceof NotApplicableError || error instanceof LimitError)) throw error;
+      missing[name] = error instanceof NotApplicableError ? error.reason : error.message;
+      if (error instanceof LimitError) stoppedByLimit = true;
+      return undefined;
+    }
+  };
+
+  const found = part("modified equation", 1 / 2, () => {
+    const modified = modifiedEquationsOf(scheme);
+    const accuracy = accuracyOf(scheme, modified);
+    const shown = expansionToShow(scheme, modified, accuracy, options.derivatives ?? "leading");
+    return { accuracy, summary: summarizeAccuracy(scheme, shown, accuracy, input.warn) };
+  });
+  const waves =
+    scheme.form === "steady" ? undefined : part("wave analysis", 1 / 2, () => analyzeWaves(scheme, options));
+  const target = found && orderMissed(claims, found.summary, scheme.time !== undefined);
+  const diagnosis =
+    found && target
+      ? part("diagnosis", 1 / 2, () => ({
+          failingTerm: failingTerms(scheme, found.accuracy),
+          repairs: findRepairs(scheme, target),
+        }))
+      : undefined;
+
+  const times = scheme.fields.filter(({ role }) => role === "state").map(({ levels }) => levels.length);
+  return {
+    kind: "scheme",
+    name: scheme.name,
+    reference: scheme.reference,
+    reading: describeReading(scheme),
+    form: scheme.form,
+    explicit: isExplicit(scheme),
+    ...(evolves && scheme.form === "discrete" ? { levels: Math.max(...times) } : {}),
+    ...found?.summary,
+    ...waves,
+    ...(diagnosis ? { diagnosis } : {}),
+    claims: claims.map((claim) => checkAccuracyClaim(claim, found?.summary)),
+    missing,
+    ...(stoppedByLimit ? { stoppedByLimit } : {}),
+  };
+}
