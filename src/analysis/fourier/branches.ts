@@ -42,13 +42,16 @@ interface Family {
   readonly slopes: (distance: number) => Complex[];
 }
 
-/** The roots at kh = stop·direction, for a unit direction and positive, ascending stops. */
+/** The roots at kh = stop·direction, for positive, ascending stops. */
 export function spectrumAlong(
   relation: DispersionRelation,
   values: Values,
   direction: readonly number[],
 ): (stops: readonly number[]) => Spectrum {
-  const [own, exact] = [schemeFamily(relation, values, direction), exactFamily(relation, values, direction)];
+  const [own, exact] = [
+    schemeFamily(relation, values, direction),
+    exactFamily(exactTerms(relation, values), direction),
+  ];
   const discrete = relation.form === "discrete";
   const longWave = discrete ? longWaveOf(exact) : LONG_WAVE;
   return (stops) => {
@@ -79,6 +82,12 @@ export function spectrumAlong(
     );
     return { physical, parasitic };
   };
+}
+
+/** The exact rates at any wavenumbers. */
+export function exactRatesOf(relation: DispersionRelation, values: Values): (kh: readonly number[]) => Complex[] {
+  const terms = exactTerms(relation, values);
+  return (kh) => rootsOf(exactFamily(terms, kh), 1);
 }
 
 /** The scheme's frequency over the exact one; null where the exact wave stands still or the scheme removes the wave. */
@@ -164,18 +173,32 @@ function schemeFamily(relation: DispersionRelation, values: Values, direction: r
   };
 }
 
-function exactFamily({ exact, axes }: DispersionRelation, values: Values, direction: readonly number[]): Family {
-  const table = Array.from({ length: exact.degree(ROOT) + 1 }, () =>
-    new Array<Complex>(exact.degree() + 1).fill(Complex.zero),
+/** weight·root^power·∏ (i·kh)^inSpace. */
+interface ExactTerm {
+  readonly weight: Complex;
+  readonly power: number;
+  readonly inSpace: readonly number[];
+}
+
+function exactTerms({ exact, axes }: DispersionRelation, values: Values): ExactTerm[] {
+  return exact.collect([ROOT, ...axes.map(waveVariable)]).map(({ exponents: [power, ...inSpace], coefficient }) => ({
+    weight: complexValue(RationalFunction.from(coefficient), values),
+    power,
+    inSpace,
+  }));
+}
+
+function exactFamily(terms: readonly ExactTerm[], direction: readonly number[]): Family {
+  const degreeOf = ({ inSpace }: ExactTerm): number => inSpace.reduce((a, b) => a + b, 0);
+  const table = Array.from({ length: Math.max(...terms.map(({ power }) => power)) + 1 }, () =>
+    new Array<Complex>(Math.max(...terms.map(degreeOf)) + 1).fill(Complex.zero),
   );
-  for (const { exponents, coefficient } of exact.collect([ROOT, ...axes.map(waveVariable)])) {
-    const [power, ...inSpace] = exponents;
-    const degree = inSpace.reduce((a, b) => a + b, 0);
-    const weight = inSpace.reduce(
+  for (const term of terms) {
+    const along = term.inSpace.reduce(
       (product, exponent, axis) => product.mul(new Complex(0, direction[axis]).pow(exponent)),
-      complexValue(RationalFunction.from(coefficient), values),
+      term.weight,
     );
-    table[power][degree] = table[power][degree].add(weight);
+    table[term.power][degreeOf(term)] = table[term.power][degreeOf(term)].add(along);
   }
   return {
     coefficients: (distance) => table.map((row) => horner(row, new Complex(distance)).value),

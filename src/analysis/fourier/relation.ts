@@ -144,3 +144,13 @@ function operatorSymbol(
   const polynomial = RationalFunction.variable(ROOT).sub(output).numerator;
   return { polynomial, subdivision, frozen: !stencil.linear || !stencil.uniform };
 }
+
+/** Whether the equation has waves that travel, as opposed to only growing or decaying. */
+export function hasMovingWaves(scheme: Scheme): boolean {
+  if (scheme.form === "steady") return false;
+  const { numerator } = withFlatCoefficients(exactRelation(scheme, scheme.form), scheme);
+  const isOdd = ({ exponents }: { exponents: number[] }): boolean => exponents.reduce((a, b) => a + b, 0) % 2 === 1;
+  return (
+    numerator.has("i") || numerator.degree(ROOT) > 1 || numerator.collect(scheme.axes.map(waveVariable)).some(isOdd)
+  );
+}

@@ -1,0 +1,51 @@
+import { hasMovingWaves } from "../../analysis/fourier/relation.js";
+import { summarizeStencil } from "../../analysis/fourier/stencil-summary.js";
+import { InputError } from "../../language/errors.js";
+import type { Input } from "../../model/input.js";
+import { readScheme } from "../../model/scheme/read-scheme.js";
+import type { Figure } from "../../report/figure.js";
+import { stencilFigure } from "../../report/results/stencil.js";
+import { titled } from "../../report/results/wave-plots.js";
+import type { PlotSubject } from "../kind.js";
+import type { PlotOptions } from "../options.js";
+import { anisotropyPlot, wavePlot } from "./wave-plots.js";
+
+export function plotKinds(input: Input): { kind: string; quick: boolean }[] {
+  const scheme = readScheme(input);
+  const hasWaves = scheme.form !== "steady" && scheme.axes.length > 0;
+  const moves = hasWaves && hasMovingWaves(scheme);
+  const waves = [
+    { kind: "dispersion", quick: moves },
+    { kind: "dissipation", quick: true },
+    { kind: "group-speed", quick: moves },
+    ...(scheme.axes.length > 1 ? [{ kind: "anisotropy", quick: true }] : []),
+  ];
+  return [
+    ...(hasWaves ? waves.sort((a, b) => Number(b.quick) - Number(a.quick)) : []),
+    { kind: "stencil", quick: true },
+  ];
+}
+
+export async function plot(subjects: readonly PlotSubject[], kind: string, _options: PlotOptions): Promise<Figure> {
+  switch (kind) {
+    case "dispersion":
+    case "dissipation":
+    case "group-speed":
+      return wavePlot(subjects, kind);
+    case "anisotropy":
+      return anisotropyPlot(subjects);
+    default:
+      return stencilPlot(subjects);
+  }
+}
+
+function stencilPlot(subjects: readonly PlotSubject[]): Figure {
+  const alone = subjects.length === 1;
+  const schemes = subjects.map(({ input, label }) => ({
+    label: alone ? "" : label,
+    stencil: summarizeStencil(readScheme(input)),
+  }));
+  if (schemes.some(({ stencil }) => stencil.indices.length !== schemes[0].stencil.indices.length))
+    throw new InputError("stencils in different numbers of dimensions cannot share a plot");
+  return stencilFigure(titled("Stencil", alone ? subjects[0].label : ""), schemes);
+}
