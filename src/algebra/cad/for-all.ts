@@ -28,6 +28,7 @@ const TRIAL_VALUES = ["1", "1/1000", "1000", "1/3", "3"].map(Rational.parse);
 
 export class ForAll {
   private readonly clauses: readonly Clause[];
+  private projected?: Polynomial[];
 
   constructor(
     readonly polynomial: Polynomial,
@@ -43,7 +44,7 @@ export class ForAll {
 
   /** Irreducible polynomials in the parameters. The truth of the statement changes only where one of them vanishes. */
   boundary(): Polynomial[] {
-    return distinct(
+    this.projected ??= distinct(
       this.clauses.flatMap(({ polynomial, variables, positive }) =>
         variables.reduce(
           (factors, name) => project(factors, name, positive.has(name)),
@@ -51,6 +52,7 @@ export class ForAll {
         ),
       ),
     );
+    return this.projected;
   }
 
   /** Decides the statement for given parameters. It is a closed condition on them. */

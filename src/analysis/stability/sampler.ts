@@ -1,0 +1,159 @@
+/** Stability at given parameter values, in floating point. */
+import { satisfies } from "../../algebra/cad/solution-set.js";
+import { toNumber } from "../../algebra/evaluate.js";
+import { squareFreePart } from "../../algebra/factor.js";
+import { checkDeadline } from "../../algebra/limits.js";
+import type { Polynomial } from "../../algebra/polynomial.js";
+import { RationalFunction } from "../../algebra/rational-function.js";
+import type { Complex } from "../../numerics/complex.js";
+import { polynomialRoots } from "../../numerics/polynomial-roots.js";
+import { coefficientsOf, type Values } from "../fourier/modes.js";
+import { ROOT } from "../fourier/symbol.js";
+import type { StabilityProblem } from "./problem.js";
+import type { Characteristic, RootCondition } from "./root-condition.js";
+import {
+  least,
+  minimizeOverWaves,
+  numericMinor,
+  polish,
+  ROUNDING,
+  type WaveFunction,
+  type WaveSample,
+} from "./trigonometric.js";
+
+/** Computed roots are this accurate even where two of them meet. */
+export const ROOT_ACCURACY = 1e-7;
+
+/** Below this, the wavenumber that fails first is the limit of long waves. */
+const LONG_WAVE = 0.03;
+
+type Roots = Pick<Characteristic, "axes" | "time" | "polynomial">;
+
+/** The roots as factors per application; if time is continuous, exp(λ·dt). A root at infinity is left out. */
+export function rootFactors(symbol: Roots): (values: Values) => (kh: ArrayLike<number>) => Complex[] {
+  const { polynomial, time } = symbol;
+  const coefficients = coefficientsOf(polynomial.degree(ROOT) > 1 ? squareFreePart(polynomial) : polynomial, symbol);
+  return (values) => {
+    const at = coefficients(values);
+    return (kh) => {
+      const list = at(Array.from(kh));
+      const roots = list.every((each) => each.isFinite()) ? polynomialRoots(list) : [];
+      return time === "discrete" ? roots : roots.map((root) => root.exp());
+    };
+  };
+}
+
+/** The largest root modulus and its wavenumber. The search also starts from the hints. */
+export function largestRoot(
+  roots: (kh: ArrayLike<number>) => Complex[],
+  dimensions: number,
+  hints: readonly (readonly number[])[] = [],
+): WaveSample {
+  const decay: WaveFunction = (kh) => -Math.max(0, ...roots(kh).map((root) => root.abs()));
+  const polished = hints.filter((kh) => kh.length > 0).map((kh) => polish(decay, kh, Math.hypot(...kh) / 10));
+  const { kh, value } = least([minimizeOverWaves(decay, dimensions), ...polished]);
+  return { kh: tidy(kh), value: -value };
+}
+
+/** Wavenumbers within the accuracy of a search from a multiple of π/12 are that multiple. */
+function tidy(kh: readonly number[]): number[] {
+  return kh.map((each) => {
+    const nearest = (Math.round((12 * each) / Math.PI) * Math.PI) / 12;
+    if (Math.abs(each - nearest) > 1e-5) return each;
+    return nearest === -Math.PI ? Math.PI : nearest + 0;
+  });
+}
+
+function numberAt(polynomial: Polynomial, values: Values): number {
+  return toNumber(RationalFunction.from(polynomial), values);
+}
+
+export class Sampler {
+  private readonly dimensions: number;
+  private readonly cases: readonly {
+    readonly guards: readonly Polynomial[];
+    readonly minors: readonly ReturnType<typeof numericMinor>[] | undefined;
+    readonly roots: ReturnType<typeof rootFactors>;
+    readonly isReal: boolean;
+  }[];
+
+  /** Without the minors of the root conditions, the moduli of the roots decide, and growth below 1e-7 goes unseen. */
+  constructor(
+    readonly problem: StabilityProblem,
+    conditions?: readonly RootCondition[],
+  ) {
+    const { axes } = problem.actual;
+    this.dimensions = axes.length;
+    this.cases = problem.cases.map(({ guards, symbol }, k) => ({
+      guards,
+      minors: conditions?.[k].minors.map((minor) => numericMinor(minor, axes)),
+      roots: rootFactors(symbol),
+      isReal: !symbol.polynomial.has("i"),
+    }));
+  }
+
+  inDomain(values: Values): boolean {
+    return this.problem.domain.every(({ polynomial, relation }) =>
+      satisfies(Math.sign(numberAt(polynomial, values)), relation),
+    );
+  }
+
+  /** No root lies outside the circle. */
+  isStable(values: Values): boolean {
+    checkDeadline();
+    const minors = this.caseAt(values).minors?.map((minor) => minor(values));
+    if (!minors || minors.some(({ vanishes }) => vanishes)) return this.growth(values).value <= 1 + ROOT_ACCURACY;
+    return minors.every(({ relative }) => minimizeOverWaves(relative, this.dimensions, -ROUNDING).value >= -ROUNDING);
+  }
+
+  /** The minor that is most negative relative to its terms: the wavenumber, the value, and the minor there as a function of the parameters. */
+  weakestMinor(values: Values): (WaveSample & { readonly at: (values: Values) => number }) | undefined {
+    const samples = (this.caseAt(values).minors ?? []).map((minor) => {
+      const sample = minimizeOverWaves(minor(values).relative, this.dimensions);
+      return { ...sample, at: (other: Values) => minor(other).absolute(sample.kh) };
+    });
+    return samples.length > 0 ? least(samples) : undefined;
+  }
+
+  roots(values: Values): (kh: ArrayLike<number>) => Complex[] {
+    return this.caseAt(values).roots(values);
+  }
+
+  growth(values: Values): WaveSample {
+    const hints = this.failures(values).map(({ kh }) => kh);
+    const { kh, value } = largestRoot(this.roots(values), this.dimensions, hints);
+    return { kh: this.oriented(value > 1 + ROUNDING ? kh : (hints[0] ?? kh), values), value };
+  }
+
+  /** The wavenumber that grows fastest at values just outside the stable set. */
+  criticalWavenumber(values: Values): number[] {
+    const { kh } = this.failures(values).at(0) ?? this.growth(values);
+    const nearest = (each: number): number => {
+      const multiple = Math.round(each / Math.PI);
+      return Math.abs(each - multiple * Math.PI) < LONG_WAVE ? Math.abs(multiple) * Math.PI : each;
+    };
+    return this.oriented(tidy(kh).map(nearest), values);
+  }
+
+  /** Where each minor that fails is most negative. */
+  private failures(values: Values): WaveSample[] {
+    return (this.caseAt(values).minors ?? []).flatMap((minor) => {
+      const { relative, absolute } = minor(values);
+      const { kh, value } = minimizeOverWaves(relative, this.dimensions);
+      if (value >= -ROUNDING) return [];
+      const nearby = kh.length > 0 ? [polish(absolute, kh, Math.hypot(...kh) / 10)] : [];
+      return [least([minimizeOverWaves(absolute, this.dimensions), ...nearby])];
+    });
+  }
+
+  /** With real coefficients kh and −kh behave alike, and the first that is not 0 or π is made positive. */
+  private oriented(kh: readonly number[], values: Values): number[] {
+    const isEnd = (each: number): boolean => each === 0 || each === Math.PI;
+    const flip = this.caseAt(values).isReal && (kh.find((each) => !isEnd(each)) ?? 0) < 0;
+    return kh.map((each) => (flip && !isEnd(each) ? -each : each));
+  }
+
+  private caseAt(values: Values): Sampler["cases"][number] {
+    return this.cases.find(({ guards }) => guards.every((guard) => numberAt(guard, values) >= 0)) ?? this.cases[0];
+  }
+}

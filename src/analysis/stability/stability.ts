@@ -1,0 +1,103 @@
+/** Von Neumann stability: the set of parameters for which every Fourier mode meets the root condition. */
+import { formatConjunction } from "../../algebra/cad/format-set.js";
+import type { Constraint } from "../../algebra/cad/solution-set.js";
+import { toNumber } from "../../algebra/evaluate.js";
+import { freeSymbols } from "../../algebra/normal-form.js";
+import { Polynomial } from "../../algebra/polynomial.js";
+import { RationalFunction } from "../../algebra/rational-function.js";
+import { settle } from "../../model/groups.js";
+import { STEPS } from "../../model/jets.js";
+import type { Scheme } from "../../model/scheme/scheme.js";
+import { ROOT } from "../fourier/symbol.js";
+import { type Decision, decideStability } from "./decide.js";
+import { growthOf, weaknessNotes, witnessOf } from "./growth.js";
+import type { StabilityProblem } from "./problem.js";
+import type { Stability } from "./result.js";
+import { type StableSet, stableSet } from "./stable-set.js";
+
+export type { Stability } from "./result.js";
+
+export function analyzeStability(scheme: Scheme): Stability {
+  const decision = decideStability(scheme);
+  const { problem, basis } = decision;
+  const { actual, convention, domain } = problem;
+  const rewrite = (constraint: Constraint): Constraint =>
+    convention === "semi-discrete" ? inPhysicalTerms(constraint, problem) : constraint;
+  const set = stableSet(decision, (formula) => formula.map((term) => term.map(rewrite)));
+  const witness = set.verdict === "unstable" ? witnessOf(decision) : undefined;
+  const largestStep = convention === "semi-discrete" ? undefined : largestStepOf(scheme, problem, set);
+  const rootsCanMeet = actual.polynomial.degree(ROOT) > problem.cases[0].symbol.multiplicity;
+  const { verdict, notes, ...rest } = set;
+  const stability: Stability = {
+    verdict,
+    basis,
+    ...rest,
+    parameters: problem.parameters,
+    ...(domain.length > 0 && { assuming: formatConjunction(domain.map(rewrite)) }),
+    ...(problem.parameters.length === 0 && { growth: growthOf(decision, witness) }),
+    ...(witness && { witness }),
+    necessaryOnly: problem.necessaryOnly || (rootsCanMeet && (actual.axes.length > 1 || basis !== "proved")),
+    convention,
+    frozen: actual.frozen,
+    ...(largestStep && { largestStep }),
+    notes: [...problem.notes, ...notes, ...basisNotes(decision), ...(witness ? weaknessNotes(decision, witness) : [])],
+  };
+  return convention === "semi-discrete" ? withPhysicalParameter(stability, problem) : stability;
+}
+
+function basisNotes({ set, basis, problem }: Decision): string[] {
+  const isCondition = set && problem.parameters.length > 0 && set.cells.some(({ holds }) => !holds);
+  return isCondition && basis !== "proved"
+    ? [`The condition is proved to be necessary; that it suffices is ${basis}.`]
+    : [];
+}
+
+/** A constraint with the groups written out and the powers of the steps that are common to its terms left out. */
+function inPhysicalTerms(constraint: Constraint, { groups }: StabilityProblem): Constraint {
+  const meanings = new Map(groups.map(({ name, value }) => [name, value]));
+  const { numerator, denominator } = RationalFunction.from(constraint.polynomial).substitute(meanings);
+  const cleared = numerator.mul(denominator);
+  const steps = [...cleared.commonPowers()].filter(([name]) => STEPS.includes(name));
+  const polynomial = cleared.div(Polynomial.monomial(new Map(steps)));
+  return polynomial.isConstant() || polynomial.has("dt") ? constraint : { ...constraint, polynomial };
+}
+
+/** Without a time step only the sign of a single group matters, and that is the sign of its coefficient. */
+function withPhysicalParameter(stability: Stability, problem: StabilityProblem): Stability {
+  const { parameters, intervals, condition, witness } = stability;
+  if (!intervals?.every(({ min, max }) => !min && !max)) return stability;
+  const { polynomial } = inPhysicalTerms({ polynomial: Polynomial.variable(parameters[0]), relation: ">" }, problem);
+  const [name] = polynomial.variables;
+  if (!polynomial.equals(Polynomial.variable(name))) return stability;
+  return {
+    ...stability,
+    condition:
+      condition
+        ?.split(" ")
+        .map((word) => (word === parameters[0] ? name : word))
+        .join(" ") ?? null,
+    ...(!witness && { parameters: [name] }),
+  };
+}
+
+/** The end of the stable interval that begins at dt = 0, if dt is all that the given values leave open. */
+function largestStepOf(scheme: Scheme, problem: StabilityProblem, { intervals }: StableSet): Stability["largestStep"] {
+  const { constraints } = scheme.parameters;
+  if (problem.parameters.length === 0 && constraints.some(({ name }) => name === "dt")) {
+    const others = constraints.filter(({ name }) => name !== "dt");
+    return analyzeStability({ ...scheme, parameters: { ...scheme.parameters, constraints: others } }).largestStep;
+  }
+  const [name] = problem.parameters;
+  if (!intervals) return undefined;
+  const group = problem.groups.find((each) => each.name === name)?.value ?? RationalFunction.variable(name);
+  const value = settle(scheme).apply(group);
+  const power = value.numerator.degree("dt");
+  const perStep = power > 0 ? value.div(RationalFunction.variable("dt").pow(power)) : undefined;
+  if (!perStep || freeSymbols(perStep).length > 0) return undefined;
+  const rate = toNumber(perStep);
+  const first = intervals.find(({ min, max }) =>
+    rate > 0 ? (min ?? 0) <= 0 && (max ?? 1) > 0 : (max ?? 0) >= 0 && (min ?? -1) < 0,
+  );
+  const [limit, end] = rate > 0 ? [first?.max, first?.upper] : [first?.min, first?.lower];
+  return limit && end ? { max: (limit / rate) ** (1 / power), included: end.included } : undefined;
+}

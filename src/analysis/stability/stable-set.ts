@@ -1,0 +1,123 @@
+/** A decided stable set in the fields of the result. */
+import {
+  exactForm,
+  formatAlgebraic,
+  formatBounds,
+  formatFormula,
+  formatIntervals,
+} from "../../algebra/cad/format-set.js";
+import { describeSet, type Formula } from "../../algebra/cad/formula.js";
+import { type End, intervalsOf, type SolutionSet } from "../../algebra/cad/solution-set.js";
+import { formatExpanded } from "../../algebra/format.js";
+import { Polynomial } from "../../algebra/polynomial.js";
+import { type Decision, tryExactly } from "./decide.js";
+import type { IntervalEnd, Stability } from "./result.js";
+import { type SampledEnd, sampledIntervals } from "./survey.js";
+
+export type StableSet = Pick<Stability, "verdict" | "condition" | "intervals" | "alsoStable" | "except" | "notes">;
+
+/** How far beyond an end, relatively, the wavenumber that fails first is sought. */
+const JUST_BEYOND = 1e-7;
+const MAX_POLYNOMIAL_LENGTH = 200;
+
+function verdictOf(someStable: boolean, someUnstable: boolean): Stability["verdict"] {
+  return someStable ? (someUnstable ? "conditional" : "stable") : "unstable";
+}
+
+/** `rewrite` gives the formula in the terms in which it is to be printed. */
+export function stableSet(decision: Decision, rewrite: (formula: Formula) => Formula): StableSet {
+  const { problem, set, sampler } = decision;
+  const count = problem.parameters.length;
+  if (count === 0) {
+    const stable = set ? set.cells[0]?.holds === true : sampler.isStable(new Map());
+    return { verdict: verdictOf(stable, false), condition: `${stable}`, notes: [] };
+  }
+  if (count === 1) return set ? exactIntervals(decision, set) : intervalsFromSamples(decision);
+  if (set) return exactRegion(decision, set, rewrite);
+  const { stable, unstable } = decision.survey();
+  const verdict = verdictOf(stable.length > 0, unstable.length > 0);
+  return { verdict, condition: verdict === "conditional" ? null : `${verdict === "stable"}`, notes: [] };
+}
+
+function exactIntervals({ problem, sampler, defectAt }: Decision, set: SolutionSet): StableSet {
+  const [name] = problem.parameters;
+  const { intervals, points } = intervalsOf(set);
+  const describe = ({ value, included, ofDomain }: End, side: number): IntervalEnd => {
+    const exact = exactForm(value);
+    const rootOf = formatExpanded(Polynomial.fromIntegers(name, value.minimalPolynomial));
+    const beyond = new Map([[name, value.toNumber() + side * JUST_BEYOND * Math.max(1, Math.abs(value.toNumber()))]]);
+    const cell = set.cells.find(({ point }) => point.coordinates.get(name) === value);
+    const defect = included === false && cell ? defectAt(cell.point) : undefined;
+    return {
+      included: included ?? null,
+      ...(exact ? { exact } : rootOf.length <= MAX_POLYNOMIAL_LENGTH && { rootOf }),
+      ...(!ofDomain && { wavenumber: defect?.wavenumber ?? sampler.criticalWavenumber(beyond) }),
+    };
+  };
+  const isGroup = problem.groups.some((group) => group.name === name);
+  const isolated = points.filter((point) => !isGroup || point.sign() !== 0);
+  const failing = set.cells.filter(({ holds }) => holds === false);
+  const verdict = verdictOf(intervals.length > 0, failing.length > 0);
+  return {
+    verdict,
+    condition: verdict === "stable" ? "true" : formatIntervals(name, intervals),
+    intervals: intervals.map(({ low, high }) => ({
+      min: low?.value.toNumber() ?? null,
+      max: high?.value.toNumber() ?? null,
+      ...(low && { lower: describe(low, -1) }),
+      ...(high && { upper: describe(high, 1) }),
+    })),
+    ...(isolated.length > 0 && {
+      alsoStable: isolated.map((each) => `${name} = ${formatAlgebraic(each)}`).join(" or "),
+    }),
+    notes: set.cells.some(({ holds }) => holds === undefined)
+      ? ["Some single values of the parameter were not decided."]
+      : [],
+  };
+}
+
+function intervalsFromSamples({ problem, sampler }: Decision): StableSet {
+  const [name] = problem.parameters;
+  const intervals = sampledIntervals(sampler);
+  const describe = ({ outside }: SampledEnd): IntervalEnd => ({
+    included: null,
+    ...(outside !== undefined && { wavenumber: sampler.criticalWavenumber(new Map([[name, outside]])) }),
+  });
+  const fails = intervals.some(({ low, high }) => (low?.outside ?? high?.outside) !== undefined);
+  const texts = intervals.map(({ low, high }) => {
+    const [from, to] = [low, high].map((end) => end && { text: `${end.value}`, strict: true });
+    return formatBounds(name, from, to);
+  });
+  return {
+    verdict: verdictOf(intervals.length > 0, fails),
+    condition: fails ? texts.join(" or ") : `${intervals.length > 0}`,
+    intervals: intervals.map(({ low, high }) => ({
+      min: low?.value ?? null,
+      max: high?.value ?? null,
+      ...(low && { lower: describe(low) }),
+      ...(high && { upper: describe(high) }),
+    })),
+    notes: [],
+  };
+}
+
+function exactRegion({ problem }: Decision, set: SolutionSet, rewrite: (formula: Formula) => Formula): StableSet {
+  const verdict = verdictOf(
+    set.cells.some(({ holds, codimension }) => holds && codimension === 0),
+    set.cells.some(({ holds }) => holds === false),
+  );
+  const description = tryExactly(problem, () => describeSet(set));
+  if (!description)
+    return { verdict, condition: verdict === "conditional" ? null : `${verdict === "stable"}`, notes: [] };
+  const { main, except, complete } = description;
+  const groupIsZero = (term: Formula[number]): boolean =>
+    term.every(({ polynomial }) => problem.groups.some(({ name }) => polynomial.equals(Polynomial.variable(name))));
+  const also = description.also.filter((term) => !groupIsZero(term));
+  return {
+    verdict,
+    condition: formatFormula(rewrite(main)),
+    ...(also.length > 0 && { alsoStable: formatFormula(rewrite(also)) }),
+    ...(except.length > 0 && { except: formatFormula(rewrite(except)) }),
+    notes: complete ? [] : ["On some single curves or points the verdict may differ from the formula."],
+  };
+}

@@ -1,0 +1,121 @@
+/** The lines of a report that say when a scheme is stable. */
+import type { Stability, Witness } from "../../analysis/stability/result.js";
+import { formatNumber } from "../numbers.js";
+import { type Fact, type Formula, math, type Tone } from "../report.js";
+
+type Pieces = (string | Formula)[];
+
+const TONES: Readonly<Record<Stability["verdict"], Tone>> = { stable: "good", conditional: "caution", unstable: "bad" };
+
+export function stabilityFacts(stability: Stability): Fact[] {
+  const { verdict, basis, witness, largestStep, notes } = stability;
+  const first = firstFailures(stability);
+  const step = largestStep && `dt ${largestStep.included ? "<=" : "<"} ${formatNumber(largestStep.max, 6)}`;
+  const scope = [...scopeOf(stability), ...notes].join(" ");
+  return [
+    { label: "Stability", value: verdictOf(stability), tone: TONES[verdict], basis },
+    ...(first.length > 0 ? [{ label: "Fails first", value: first }] : []),
+    ...(witness ? [{ label: "Witness", value: describeWitness(witness, stability) }] : []),
+    ...(step ? [{ label: "Time step", value: math(step) }] : []),
+    ...(scope ? [{ label: "Stability note", value: scope }] : []),
+  ];
+}
+
+/** A condition as formulas with the words `and` and `or` between them. */
+export function conditionPieces(condition: string): Pieces {
+  const or = condition.includes(" and ") ? "; or " : " or ";
+  return condition.split(/( and | or )/).map((part, k) => (k % 2 === 0 ? math(part) : part === " or " ? or : part));
+}
+
+function verdictOf({
+  verdict,
+  condition,
+  parameters,
+  assuming,
+  alsoStable,
+  except,
+  growth,
+  witness,
+}: Stability): Pieces {
+  const clause = (words: string, formula: string | undefined): Pieces =>
+    formula ? [words, ...conditionPieces(formula)] : [];
+  const exceptions = [
+    ...clause(", except at ", except),
+    ...clause(verdict === "unstable" ? ", except at " : ", and at ", alsoStable),
+  ];
+  const names = parameters.flatMap((name, k) => [k > 0 ? ", " : "", math(name)]);
+  if (verdict === "conditional") {
+    if (!condition) return ["stable for some ", ...names, "; set values, or plot the region"];
+    return [
+      ...clause("stable if ", condition),
+      ...exceptions,
+      ...clause(", given ", parameters.length > 1 ? assuming : undefined),
+    ];
+  }
+  const range = assuming ? clause(" for all ", assuming) : parameters.length > 0 ? [" for all ", ...names] : [];
+  const modulus =
+    growth && growth !== 1 && growth !== witness?.growth ? [`; largest root modulus ${formatGrowth(growth)}`] : [];
+  return [verdict, ...range, ...exceptions, ...modulus];
+}
+
+function firstFailures({ intervals = [], parameters }: Stability): Pieces {
+  const ends = intervals.flatMap(({ min, max, lower, upper }) => [
+    { value: min, end: lower },
+    { value: max, end: upper },
+  ]);
+  const failing = ends.flatMap(({ value, end }) =>
+    value !== null && end?.wavenumber ? [{ at: end.exact ?? formatNumber(value), mode: modeOf(end.wavenumber) }] : [],
+  );
+  const named = (mode: string): Pieces => (/^kh = \(?[0, ]+\)?$/.test(mode) ? ["long waves"] : [math(mode)]);
+  if (new Set(failing.map(({ mode }) => mode)).size === 1) return named(failing[0].mode);
+  return failing.flatMap(({ at, mode }, k) => [
+    k > 0 ? "; " : "",
+    ...named(mode),
+    " at ",
+    math(`${parameters[0]} = ${at}`),
+  ]);
+}
+
+function modeOf(wavenumber: readonly number[]): string {
+  const texts = wavenumber.map((kh) => {
+    const denominator = [1, 2, 3, 4, 6].find((each) => Math.abs(Math.sin(kh * each)) < 1e-9);
+    if (denominator === undefined || kh === 0) return formatNumber(kh);
+    const multiple = `${Math.round((kh * denominator) / Math.PI)}*pi`.replace(/^(-?)1\*/, "$1");
+    return denominator === 1 ? multiple : `${multiple}/${denominator}`;
+  });
+  return texts.length === 1 ? `kh = ${texts[0]}` : `kh = (${texts.join(", ")})`;
+}
+
+/** With enough digits to show how far it is from 1. */
+function formatGrowth(growth: number): string {
+  return growth > 1 && growth < 1.001 ? `1 + ${formatNumber(growth - 1, 3)}` : formatNumber(growth, 6);
+}
+
+function describeWitness({ values, wavenumber, cause, growth }: Witness, { convention }: Stability): Pieces {
+  const given = Object.entries(values).flatMap(([name, value], k) => [
+    k > 0 ? ", " : " at ",
+    math(`${name} = ${formatNumber(value)}`),
+  ]);
+  const period =
+    convention === "semi-discrete" ? "in the time dt" : convention === "strict" ? "a step" : "a step as dt → 0";
+  const effect = {
+    growth:
+      growth === null
+        ? "grows without bound"
+        : growth === 1
+          ? "grows by less than rounding"
+          : `grows by ${formatGrowth(growth)} ${period}`,
+    "multiple root": "has a multiple root and grows like a power of time",
+    singular: "makes the implicit step singular",
+  }[cause];
+  return [wavenumber.length > 0 ? math(modeOf(wavenumber)) : "the solution", ` ${effect}`, ...given];
+}
+
+function scopeOf({ verdict, convention, frozen, necessaryOnly }: Stability): string[] {
+  const necessary = necessaryOnly && verdict !== "unstable";
+  return [
+    ...(frozen ? [`Coefficients are frozen${necessary ? ", so this is only necessary" : ""}.`] : []),
+    ...(necessary && !frozen ? ["The root condition is only necessary here."] : []),
+    ...(convention === "1 + O(dt)" ? ["Growth of 1 + O(dt) a step counts as stable."] : []),
+  ];
+}
