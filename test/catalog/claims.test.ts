@@ -1,0 +1,24 @@
+import { expect, it } from "vitest";
+import { catalogFiles } from "../../src/catalog/catalog.js";
+import { analyze } from "../../src/index.js";
+import { readDocument } from "../../src/language/document.js";
+
+const entriesOf = (file) => readDocument(file).entries;
+
+it("gives every entry a name, and every scheme and tableau a claim", () => {
+  const needsClaim = (entries) =>
+    entries.has("tableau") || (entries.has("scheme") && entries.has("pde") && !entries.has("find"));
+  const lacking = catalogFiles.filter(
+    (file) => !entriesOf(file).has("name") || (needsClaim(entriesOf(file)) && !entriesOf(file).has("claim")),
+  );
+  expect(lacking.map(({ name }) => name)).toEqual([]);
+});
+
+it.each(catalogFiles.filter((file) => entriesOf(file).has("claim")).map(({ name }) => name))(
+  "the claims of %s hold",
+  async (name) => {
+    const { claims } = await analyze(name);
+    expect(claims.length).toBeGreaterThan(0);
+    expect(claims.filter(({ holds }) => !holds)).toEqual([]);
+  },
+);
