@@ -40,3 +40,26 @@ export function evaluate(root: Expr, values: ReadonlyMap<string, number> = new M
 export function toNumber(value: RationalFunction, values?: ReadonlyMap<string, number>): number {
   return value.toRational()?.toNumber() ?? evaluate(toExpr(value), values);
 }
+
+/** `evaluate` for many points: a function from the values of the named symbols to those of the roots. */
+export function evaluator(roots: readonly Expr[], names: readonly string[]): (point: ArrayLike<number>) => number[] {
+  const inputs = names.map((name) => expr.symbol(name));
+  const nodes = expr.nodesOf(...inputs, ...roots);
+  const places = new Map(nodes.map((node, k) => [node, k]));
+  const placeOf = (node: Expr): number => places.get(node) as number;
+  const values = Float64Array.from(nodes, (node) => ("args" in node ? 0 : evaluate(node)));
+  const steps = nodes.flatMap((node, k) => ("args" in node ? [{ node, k, args: node.args.map(placeOf) }] : []));
+  const outputs = roots.map(placeOf);
+  return (point) => {
+    values.set(point);
+    for (const { node, k, args } of steps) {
+      let value = values[args[0]];
+      if (node.kind === "sum") for (let j = 1; j < args.length; j++) value += values[args[j]];
+      else if (node.kind === "product") for (let j = 1; j < args.length; j++) value *= values[args[j]];
+      else if (node.kind === "power") value = realPower(value, values[args[1]], node.args[1]);
+      else value = builtIns.get(node.name)?.value(...args.map((j) => values[j])) ?? Number.NaN;
+      values[k] = value;
+    }
+    return outputs.map((k) => values[k]);
+  };
+}

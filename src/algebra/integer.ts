@@ -1,6 +1,9 @@
 /** Number theory on BigInt. */
 
 const SAFE = BigInt(Number.MAX_SAFE_INTEGER);
+const LONG = 1n << 96n;
+/** Few enough that sums and quotients of such numbers are exact in floating point. */
+const LEADING_BITS = 48;
 
 export function abs(n: bigint): bigint {
   return n < 0n ? -n : n;
@@ -17,12 +20,41 @@ export function sign(n: bigint): number {
 export function gcd(first: bigint, second: bigint): bigint {
   let a = abs(first);
   let b = abs(second);
+  if (a > LONG && b > LONG) [a, b] = shortenPair(a, b);
   while (b > SAFE) [a, b] = [b, a % b];
   if (b === 0n) return a;
   let x = Number(b);
   let y = Number(a % b);
   while (y !== 0) [x, y] = [y, x % y];
   return BigInt(x);
+}
+
+/** A pair with the same gcd, whose second is short. Euclid's steps are found on the leading bits (Lehmer). */
+function shortenPair(first: bigint, second: bigint): [bigint, bigint] {
+  let [a, b] = [second, first % second];
+  let shift = b > LONG ? bitLength(a) - LEADING_BITS : 0;
+  while (b > LONG) {
+    const top = Number(a >> BigInt(shift));
+    if (top < 2 ** (LEADING_BITS - 1)) {
+      shift -= Math.max(1, LEADING_BITS - 1 - Math.floor(Math.log2(top + 1)));
+      continue;
+    }
+    let [x, y] = [top, Number(b >> BigInt(shift))];
+    let [p, q, r, s] = [1, 0, 0, 1];
+    while (y + r !== 0 && y + s !== 0) {
+      const quotient = Math.floor((x + p) / (y + r));
+      if (quotient !== Math.floor((x + q) / (y + s))) break;
+      const [nextR, nextS, nextY] = [p - quotient * r, q - quotient * s, x - quotient * y];
+      p = r;
+      q = s;
+      x = y;
+      r = nextR;
+      s = nextS;
+      y = nextY;
+    }
+    [a, b] = q === 0 ? [b, a % b] : [BigInt(p) * a + BigInt(q) * b, BigInt(r) * a + BigInt(s) * b];
+  }
+  return [a, b];
 }
 
 export function lcm(a: bigint, b: bigint): bigint {

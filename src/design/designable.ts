@@ -1,5 +1,6 @@
 /** What a kind of input tells the design engine. The engine knows nothing else about the thing that it designs. */
 import type { RationalFunction } from "../algebra/rational-function.js";
+import type { Substitution } from "../algebra/substitution.js";
 import type { Context } from "../language/context.js";
 import type { Scope } from "../model/lower.js";
 import type { Parameters } from "../model/parameters.js";
@@ -10,7 +11,7 @@ import type { Parameters } from "../model/parameters.js";
  */
 export type Conditions = readonly RationalFunction[];
 
-/** A nonnegative error as a function of the wavenumber times the step, for given values of the symbols. */
+/** An error as a function of the wavenumber times the step, for given values of the symbols. */
 export interface WaveError {
   readonly symbols: readonly string[];
   readonly at: (values: ReadonlyMap<string, number>) => (kh: number) => number;
@@ -23,6 +24,8 @@ export interface Designable {
   /** How to read the user's own equations and objectives. */
   readonly scope?: Scope;
   readonly context?: Context;
+  /** The change of variables that the conditions have been through, such as that to dimensionless groups. */
+  readonly change?: Substitution;
   /** By the words that `require` takes with a whole number, `order` among them: what vanishes from that order on. */
   readonly orders: Readonly<Record<string, (order: number) => Conditions>>;
   /** By the words of a claim, as `readClaims` spells them (`l stable`): what must vanish for it to hold. */

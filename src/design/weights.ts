@@ -34,10 +34,13 @@ export function differenceFormula<T extends FieldElement<T>>(
   const powers = range(derivativePoints.length * (derivative + 1));
 
   const derivativeWeights = bestCombination(field, derivativePoints, powers, defects);
+  const termsNeeded = derivativePoints.every((point) => point.isZero()) ? derivative + 1 : points.length;
   const weights = points.map((point, j) => {
     checkDeadline();
     const gaps = points.flatMap((other, k) => (k === j ? [] : [point.sub(other)]));
-    return dot(field, derivativeWeights, derivativesOf(overLinear(nodal, point))).div(product(field, gaps));
+    return dot(field, derivativeWeights, derivativesOf(overLinear(nodal, point, termsNeeded))).div(
+      product(field, gaps),
+    );
   });
   for (const power of powers) {
     const defect = dot(field, derivativeWeights, defects(power));
@@ -77,10 +80,11 @@ function timesLinear<T extends FieldElement<T>>(field: Ring<T>, polynomial: read
   return [field.zero, ...polynomial].map((shifted, k) => shifted.sub(root.mul(polynomial[k] ?? field.zero)));
 }
 
-/** polynomial/(x − root), by synthetic division. */
-function overLinear<T extends FieldElement<T>>(polynomial: readonly T[], root: T): T[] {
-  const quotient = polynomial.slice(1);
-  for (let k = quotient.length - 2; k >= 0; k--) quotient[k] = quotient[k].add(root.mul(quotient[k + 1]));
+/** The lowest `length` coefficients of polynomial/(x − root). */
+function overLinear<T extends FieldElement<T>>(polynomial: readonly T[], root: T, length: number): T[] {
+  if (root.isZero()) return polynomial.slice(1, length + 1);
+  const quotient = [polynomial[0].neg().div(root)];
+  for (let k = 1; k < length; k++) quotient.push(quotient[k - 1].sub(polynomial[k]).div(root));
   return quotient;
 }
 

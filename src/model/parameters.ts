@@ -109,7 +109,11 @@ export function located<T>(span: Span, work: () => T): T {
   }
 }
 
-function assumptionsOf(condition: Expr, span: Span): { value: Expr; relation: Assumption["relation"]; span: Span }[] {
+/** The inequalities that a condition such as 0 < s <= 1 stands for. */
+export function assumptionsOf(
+  condition: Expr,
+  span: Span,
+): { value: Expr; relation: Assumption["relation"]; span: Span }[] {
   if (condition.kind === "call") {
     if (condition.name === "and") return condition.args.flatMap((part) => assumptionsOf(part, span));
     const relation = ({ "<": ">", "<=": ">=", "!=": "!=" } as const)[condition.name];
