@@ -8,7 +8,7 @@ import { RationalFunction } from "../../algebra/rational-function.js";
 import { residualOf } from "../../model/equation.js";
 import { NotApplicableError } from "../../model/errors.js";
 import { located } from "../../model/parameters.js";
-import { fieldOf, isComputed } from "../../model/scheme/blocks.js";
+import { blocksOf, fieldOf, isComputed } from "../../model/scheme/blocks.js";
 import type { Discretization, Scheme } from "../../model/scheme/scheme.js";
 import { type StencilTerm, stencilOf } from "../../model/scheme/stencil.js";
 import { inDeclaredGroups } from "./relation.js";
@@ -35,9 +35,11 @@ export function summarizeStencil(scheme: Scheme): StencilSummary {
   const discretization = scheme.time?.semiDiscrete ?? scheme;
   const rows = scheme.uneven ? undefined : constantRows(scheme, discretization);
   const { change, signs } = inDeclaredGroups(scheme, discretization);
+  const blocks = blocksOf(discretization);
   const equations = discretization.equations.map((equation, k) => {
+    const together = blocks.find(({ equations }) => equations.includes(equation))?.fields ?? [];
     const isSolved = (value: GridValue): boolean =>
-      value.field === equation.defines && isComputed(discretization, value);
+      together.some(({ id }) => id === value.field) && isComputed(discretization, value);
     const entryOf = (value: GridValue): StencilEntry => ({
       field: fieldOf(discretization, value.field).name + (value.rate > 0 ? `_${"t".repeat(value.rate)}` : ""),
       offsets: value.offsets.map((offset) => offset.toNumber()),
@@ -77,7 +79,7 @@ function constantRows(scheme: Scheme, discretization: Discretization): readonly 
 /** What to divide an equation by: the coefficient of a lone solved value, or the powers of the steps that several add up to. */
 function scaleOf(solved: readonly StencilTerm[]): RationalFunction {
   const total = RationalFunction.sum(solved.map(({ coefficient }) => coefficient));
-  if (total.isZero()) return RationalFunction.one;
+  if (total.isZero()) return solved[0] ? scaleOf([solved[0]]) : RationalFunction.one;
   if (solved.length === 1 && total.numerator.termCount === 1) return total;
   const [top, bottom] = [total.numerator, total.denominator].map((each) => Polynomial.monomial(each.commonPowers()));
   return RationalFunction.from(total.numerator.content().sign() < 0 ? top.neg() : top, bottom);

@@ -8,8 +8,16 @@ export function stencilFigure(
   schemes: readonly { readonly label: string; readonly stencil: StencilSummary }[],
 ): StencilFigure {
   const panels = schemes.flatMap(({ label, stencil: { equations } }) =>
-    equations.map(({ defines, points }) => ({
-      title: [label, equations.length > 1 ? `equation for ${defines}` : ""].filter(Boolean).join(": "),
+    equations.map(({ points }, k) => ({
+      title: [
+        label,
+        equationName(
+          equations.map(({ defines }) => defines),
+          k,
+        ),
+      ]
+        .filter(Boolean)
+        .join(": "),
       points: points.map(({ coefficient, ...point }) => ({
         ...point,
         ...(coefficient && { label: formulaText(coefficient) }),
@@ -17,4 +25,9 @@ export function stencilFigure(
     })),
   );
   return { type: "stencil", title, indices: schemes[0].stencil.indices, panels };
+}
+
+function equationName(defined: readonly string[], index: number): string {
+  if (defined.length === 1) return "";
+  return new Set(defined).size === defined.length ? `equation for ${defined[index]}` : `equation ${index + 1}`;
 }

@@ -94,7 +94,7 @@ export function waveChart(kind: WavePlotKind, subjects: readonly Labelled<WaveCu
     style: "reference" as const,
     ...(references.length > 1 && { group: name }),
   }));
-  const all = [...curves, ...exactCurves];
+  const all = withoutDistantRoots([...curves, ...exactCurves], label);
   const several = subjects.some(({ data }) => data.rays.length > 1);
   return {
     type: "chart",
@@ -105,19 +105,29 @@ export function waveChart(kind: WavePlotKind, subjects: readonly Labelled<WaveCu
   };
 }
 
+/** In a comparison, a parasitic modified wavenumber far from the others would take up half the plot. */
+function withoutDistantRoots(curves: readonly Curve[], label: string): readonly Curve[] {
+  const main = curves.filter(({ style }) => style === undefined);
+  if (main.length < 2 || !label.startsWith("modified")) return curves;
+  const [low, high] = extentOf(main);
+  return curves.filter(({ style, points }) => style !== "secondary" || points.some(([, y]) => y >= low && y <= high));
+}
+
+function extentOf(curves: readonly Curve[]): [number, number] {
+  const values = curves.flatMap(({ points }) => points.map(([, y]) => y)).filter(Number.isFinite);
+  return [Math.min(...values), Math.max(...values)];
+}
+
 /** A range only where the data would give a poor one: a pole, a distant parasitic root, or rounding noise. */
 function rangeOf(curves: readonly Curve[], label: string): Pick<Axis, "range"> {
-  const valuesOf = (among: readonly Curve[]): number[] =>
-    among.flatMap(({ points }) => points.map(([, y]) => y)).filter(Number.isFinite);
-  const main = valuesOf(curves.filter(({ style }) => style !== "secondary"));
-  const [low, high] = [Math.min(...main), Math.max(...main)];
-  const all = valuesOf(curves);
-  if (label.includes("|g|")) return { range: [0, 1.05 * Math.max(1, ...all)] };
+  const [low, high] = extentOf(curves.filter(({ style }) => style !== "secondary"));
+  const [lowest, highest] = extentOf(curves);
+  if (label.includes("|g|")) return { range: [0, 1.05 * Math.max(1, highest)] };
   if (high - low < SAME_CURVE) return { range: [low - 1, high + 1] };
   if (label.endsWith("/ exact") && Math.max(high, -low) > LARGEST_RATIO)
     return { range: [Math.max(low, -LARGEST_RATIO), Math.min(high, LARGEST_RATIO)] };
   const reach = 1.2 * (high - low);
-  return all.every((y) => y > low - reach && y < high + reach) ? {} : { range: [low - reach, high + 0.05 * reach] };
+  return lowest > low - reach && highest < high + reach ? {} : { range: [low - reach, high + 0.05 * reach] };
 }
 
 /** Without curves that are empty or repeat an earlier one. */
