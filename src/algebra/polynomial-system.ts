@@ -1,11 +1,12 @@
 /** The real solutions of polynomial equations, as disjoint families and isolated points. */
-import { AlgebraicPoint } from "./algebraic-point.js";
+
 import { factor } from "./factor.js";
 import { Ideal, saturate } from "./ideal.js";
 import { checkDeadline } from "./limits.js";
 import { Polynomial } from "./polynomial.js";
 import { radicalNamed } from "./radicals.js";
 import { RationalFunction } from "./rational-function.js";
+import { RealZero } from "./real-zero.js";
 
 /**
  * The points at which the equations hold and nothing in `nonzero` vanishes. Variables that are not free are radicals
@@ -18,7 +19,7 @@ export interface PolynomialSystem {
   /** The unknowns that have been solved for, in terms of the free ones. */
   readonly values: ReadonlyMap<string, RationalFunction>;
   /** Fixes the variables that are left in `values`, at an isolated solution that is not rational. */
-  readonly point?: AlgebraicPoint;
+  readonly point?: RealZero;
 }
 
 export interface SystemSolutions {
@@ -179,11 +180,11 @@ function finiteSolutions(system: PolynomialSystem, unknowns: readonly string[]):
   const ideal = new Ideal(basis, variables);
   if (ideal.dimension() !== 0) return ideal.dimension() < 0 ? { parts: [], complexCount: 0 } : undefined;
 
-  const isPrincipal = (point: AlgebraicPoint): boolean =>
+  const isPrincipal = (point: RealZero): boolean =>
     [...radicals].every(
       ([name, relation]) => relation.degree(name) % 2 === 1 || point.signOf(Polynomial.variable(name)) > 0,
     );
-  const pointsOf = (zeros: Ideal): AlgebraicPoint[] => AlgebraicPoint.realZeros(zeros).filter(isPrincipal);
+  const pointsOf = (zeros: Ideal): RealZero[] => RealZero.allOf(zeros).filter(isPrincipal);
   if (unknowns.length < system.free.length) return { parts: familiesThrough(pointsOf(ideal), system, unknowns) };
 
   // A value with a denominator becomes a coordinate, so that all values are polynomials at the points.
@@ -205,7 +206,7 @@ function finiteSolutions(system: PolynomialSystem, unknowns: readonly string[]):
 
 /** Some unknowns are fixed at the points and the others stay free. Beyond square roots, the equations stay as they are. */
 function familiesThrough(
-  points: readonly AlgebraicPoint[],
+  points: readonly RealZero[],
   system: PolynomialSystem,
   unknowns: readonly string[],
 ): PolynomialSystem[] {

@@ -6,6 +6,7 @@ import { InputError } from "../language/errors.js";
 import { addAnalyze } from "./commands/analyze.js";
 import { addCatalog } from "./commands/catalog.js";
 import { addDerive } from "./commands/derive.js";
+import { addDesign } from "./commands/design.js";
 import { addPlot } from "./commands/plot.js";
 import { addVerify } from "./commands/verify.js";
 import { addWeights } from "./commands/weights.js";
@@ -44,6 +45,7 @@ addAnalyze(program);
 addDerive(program);
 addPlot(program);
 addVerify(program);
+addDesign(program);
 addWeights(program);
 addCatalog(program);
 

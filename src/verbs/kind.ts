@@ -1,3 +1,4 @@
+import type { Designable } from "../design/designable.js";
 import type { Document } from "../language/document.js";
 import type { Input } from "../model/input.js";
 import type { Figure } from "../report/figure.js";
@@ -7,13 +8,12 @@ import type { Verification } from "../verify/result.js";
 import type {
   AnalyzeOptions,
   DeriveOptions,
-  DesignOptions,
   GenerateOptions,
   PlotOptions,
   RunOptions,
   VerifyOptions,
 } from "./options.js";
-import type { Analysis, Derivation, Design, GeneratedCode } from "./results.js";
+import type { Analysis, Derivation, GeneratedCode } from "./results.js";
 
 /** A result with the means to show it. */
 export interface Outcome<Result> {
@@ -46,7 +46,7 @@ export interface VerbModules {
   verify: { verify(input: Input, options: VerifyOptions): Awaitable<Verification> };
   generate: { generate(input: Input, options: GenerateOptions): Awaitable<GeneratedCode> };
   run: { run(input: Input, options: RunOptions): Awaitable<Solution> };
-  design: { design(input: Input, options: DesignOptions): Awaitable<Outcome<Design>> };
+  design: { designable(input: Input): Awaitable<Designable> };
 }
 
 export type Verb = keyof VerbModules;

@@ -7,7 +7,7 @@ export type Analysis = SchemeAnalysis;
 
 export type Derivation = SchemeDerivation;
 
-export type Design = Heading;
+export type { Design } from "../design/result.js";
 
 export interface GeneratedCode extends Heading {
   readonly lang: string;

@@ -54,7 +54,7 @@ export function derive(source: Options.SchemeSource, options: Options.DeriveOpti
 export function design(source: Options.SchemeSource, options: Options.DesignOptions = {}): Promise<Answer<Design>> {
   return answer(options, async (warnings) => {
     const input = openInput(source, options, warnings);
-    return (await moduleFor("design", input)).design(input, options);
+    return (await import("./design.js")).designOutcome(input, options);
   });
 }
 

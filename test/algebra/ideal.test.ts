@@ -1,11 +1,11 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { AlgebraicPoint } from "../../src/algebra/algebraic-point.js";
 import { eliminate, Ideal } from "../../src/algebra/ideal.js";
 import { gcd } from "../../src/algebra/integer.js";
 import { normalForm } from "../../src/algebra/normal-form.js";
 import { Polynomial } from "../../src/algebra/polynomial.js";
 import { solveSystem } from "../../src/algebra/polynomial-system.js";
+import { RealZero } from "../../src/algebra/real-zero.js";
 import { parseItems } from "../../src/language/parse.js";
 import { wholeSpan } from "../../src/language/source.js";
 import { lower } from "../../src/model/lower.js";
@@ -47,13 +47,13 @@ describe("Gröbner bases", () => {
     const text = `a+b+c+d+f, a*b+b*c+c*d+d*f+f*a, a*b*c+b*c*d+c*d*f+d*f*a+f*a*b,
       a*b*c*d+b*c*d*f+c*d*f*a+d*f*a*b+f*a*b*c, a*b*c*d*f-1`;
     const ideal = new Ideal(read(text), [..."abcdf"]);
-    const points = AlgebraicPoint.realZeros(ideal);
+    const points = RealZero.allOf(ideal);
     expect([ideal.zeroCount(), points.length]).toEqual([70, 10]);
     for (const point of points) expect(read(text).map((each) => point.signOf(each))).toEqual([0, 0, 0, 0, 0]);
   });
 
   it("separates multiple zeros that no linear form generates", () => {
-    const points = AlgebraicPoint.realZeros(new Ideal(read("(x^2 - 2)^2, (y - x)^2"), ["x", "y"]));
+    const points = RealZero.allOf(new Ideal(read("(x^2 - 2)^2, (y - x)^2"), ["x", "y"]));
     expect(points.map((point) => `${point.valueAt(Polynomial.variable("y")).toRadicals()}`).sort()).toEqual([
       "-sqrt(2)",
       "sqrt(2)",

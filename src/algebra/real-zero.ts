@@ -10,14 +10,7 @@ import { RealAlgebraic } from "./real-algebraic.js";
 const GENERATOR = "#t";
 
 /** A real point whose coordinates are polynomials in one algebraic number, so that every sign at it can be decided. */
-export class AlgebraicPoint {
-  /** The point with no coordinates. */
-  static readonly origin: AlgebraicPoint = new AlgebraicPoint(
-    new Ideal([]),
-    RealAlgebraic.of(Rational.zero),
-    new Map(),
-  );
-
+export class RealZero {
   private readonly field: Ideal;
   private readonly coordinates: ReadonlyMap<string, Polynomial>;
 
@@ -35,7 +28,7 @@ export class AlgebraicPoint {
    * variable is a polynomial in t and the zeros are the roots of its minimal polynomial. All but finitely many of the
    * forms x₁ + k·x₂ + k²·x₃ + … do so once the ideal has no multiple zeros.
    */
-  static realZeros(given: Ideal): AlgebraicPoint[] {
+  static allOf(given: Ideal): RealZero[] {
     const variables = given.variables.map((name) => Polynomial.variable(name)).reverse();
     let ideal = given;
     for (let k = 0; ; k++) {
@@ -46,7 +39,7 @@ export class AlgebraicPoint {
       const roots = RealAlgebraic.roots(powers.minimalPolynomial);
       if (roots.length === 0) return [];
       const coordinates = new Map(variables.map((each) => [each.variables[0], powers.express(ideal.remainder(each))]));
-      return roots.map((root) => new AlgebraicPoint(ideal, root, coordinates));
+      return roots.map((root) => new RealZero(ideal, root, coordinates));
     }
   }
 
