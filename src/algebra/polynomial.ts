@@ -9,6 +9,7 @@ import {
   type Exponents,
   maxExponents,
   multiplyTerms,
+  sumOfProducts,
   type Terms,
 } from "./terms.js";
 
@@ -48,7 +49,14 @@ export class Polynomial implements Terms {
   }
 
   static monomial(powers: Powers, coefficient: Rational = Rational.one): Polynomial {
-    return Polynomial.fromTerms([{ coefficient, powers }]);
+    if (coefficient.isZero()) return Polynomial.zero;
+    const variables = [...powers.keys()].filter((name) => powers.get(name) !== 0).sort();
+    return new Polynomial(
+      variables,
+      [variables.map((name) => powers.get(name) ?? 0)],
+      [coefficient.numerator],
+      coefficient.denominator,
+    );
   }
 
   static fromTerms(terms: readonly Term[]): Polynomial {
@@ -88,6 +96,19 @@ export class Polynomial implements Terms {
     if (terms.length <= 1) return terms[0] ?? Polynomial.zero;
     const middle = terms.length >> 1;
     return Polynomial.sum(terms.slice(0, middle)).add(Polynomial.sum(terms.slice(middle)));
+  }
+
+  /** Σ a·b, in one pass. */
+  static sumOfProducts(pairs: readonly (readonly [Polynomial, Polynomial])[]): Polynomial {
+    const variables = pairs.reduce<readonly string[]>(
+      (all, [a, b]) => mergeNames(mergeNames(all, a.variables), b.variables),
+      [],
+    );
+    const common = pairs.reduce((all, [a, b]) => lcm(all, a.denominator * b.denominator), 1n);
+    const products = pairs.map(
+      ([a, b]) => [a.over(variables), b.over(variables), common / (a.denominator * b.denominator)] as const,
+    );
+    return Polynomial.fromIntegerTerms(variables, sumOfProducts(products, variables.length), common);
   }
 
   get termCount(): number {
@@ -135,7 +156,7 @@ export class Polynomial implements Terms {
   /** The degree in one variable, or the total degree; −1 for zero. */
   degree(name?: string): number {
     const v = name === undefined ? -1 : this.variables.indexOf(name);
-    const of = (row: Exponents): number => (name === undefined ? row.reduce((a, b) => a + b, 0) : (row[v] ?? 0));
+    const of = (row: Exponents): number => (name === undefined ? row.reduce((a, b) => a + b, 0) : v < 0 ? 0 : row[v]);
     return this.exponents.reduce((most, row) => Math.max(most, of(row)), -1);
   }
 
@@ -171,6 +192,7 @@ export class Polynomial implements Terms {
   }
 
   mul(other: Polynomial): Polynomial {
+    if (other.isOne() || this.isOne()) return other.isOne() ? this : other;
     if (other.isConstant()) return this.scale(other.leadingCoefficient());
     if (this.isConstant()) return other.scale(this.leadingCoefficient());
     const variables = mergeNames(this.variables, other.variables);
@@ -179,12 +201,15 @@ export class Polynomial implements Terms {
   }
 
   pow(exponent: number): Polynomial {
-    return power(Polynomial.one, this, exponent);
+    if (this.termCount !== 1 || exponent === 0) return power(Polynomial.one, this, exponent);
+    const [row, whole] = [this.exponents[0].map((each) => each * exponent), BigInt(exponent)];
+    return new Polynomial(this.variables, [row], [this.coefficients[0] ** whole], this.denominator ** whole);
   }
 
   /** this / divisor, or undefined if the division leaves a remainder. */
   tryDiv(divisor: Polynomial): Polynomial | undefined {
     if (divisor.isZero()) throw new DivisionByZeroError();
+    if (divisor.isOne()) return this;
     if (this.isZero() || divisor.isConstant()) return this.scale(divisor.leadingCoefficient().inverse());
     if (!divisor.variables.every((name) => this.has(name))) return undefined;
     const terms = divideTerms(this, divisor.primitive().over(this.variables), this.variables.length);
@@ -229,11 +254,12 @@ export class Polynomial implements Terms {
   /** The polynomial as a sum over monomials in `names`, with coefficients in the other variables. */
   collect(names: readonly string[]): { exponents: number[]; coefficient: Polynomial }[] {
     const places = names.map((name) => this.variables.indexOf(name));
-    const others = <T>(row: readonly T[]): T[] => row.filter((_, v) => !places.includes(v));
-    const groups = new Map<string, { own: number[]; exponents: Exponents[]; coefficients: bigint[] }>();
+    const kept = [...this.variables.keys()].filter((v) => !places.includes(v));
+    const others = <T>(row: readonly T[]): T[] => kept.map((v) => row[v]);
+    const groups = new Map<string | number, { own: number[]; exponents: Exponents[]; coefficients: bigint[] }>();
     this.exponents.forEach((row, k) => {
-      const own = places.map((v) => row[v] ?? 0);
-      const key = own.join();
+      const own = places.map((v) => (v < 0 ? 0 : row[v]));
+      const key = own.length === 1 ? own[0] : own.join();
       const group = groups.get(key) ?? { own, exponents: [], coefficients: [] };
       groups.set(key, group);
       group.exponents.push(others(row));

@@ -48,6 +48,12 @@ export class RationalFunction {
     return RationalFunction.from(Polynomial.sum(numerators), denominator);
   }
 
+  static sumOfProducts(pairs: readonly (readonly [RationalFunction, RationalFunction])[]): RationalFunction {
+    if (pairs.some(([a, b]) => !a.isPolynomial() || !b.isPolynomial()))
+      return RationalFunction.sum(pairs.map(([a, b]) => a.mul(b)));
+    return RationalFunction.from(Polynomial.sumOfProducts(pairs.map(([a, b]) => [a.numerator, b.numerator])));
+  }
+
   static overCommonDenominator(values: readonly RationalFunction[]): {
     numerators: Polynomial[];
     denominator: Polynomial;
@@ -64,6 +70,7 @@ export class RationalFunction {
 
   private static coprime(numerator: Polynomial, denominator: Polynomial): RationalFunction {
     if (numerator.isZero()) return RationalFunction.zero;
+    if (denominator.isOne()) return new RationalFunction(numerator, denominator);
     const scale = denominator.content().inverse();
     return new RationalFunction(numerator.scale(scale), denominator.scale(scale));
   }

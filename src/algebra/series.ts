@@ -3,8 +3,8 @@ import type { FieldElement, Ring } from "./field.js";
 import { checkDeadline } from "./limits.js";
 import type { Rational } from "./rational.js";
 
-/** A ring that may know a faster way to add many terms. */
-export type SeriesRing<T> = Ring<T> & { sum?(terms: readonly T[]): T };
+/** A ring that may know a faster way to add many products. */
+export type SeriesRing<T> = Ring<T> & { sumOfProducts?(pairs: readonly (readonly [T, T])[]): T };
 
 /**
  * A power series in one variable, known up to but not including the power `length`. A series in several variables is
@@ -148,11 +148,12 @@ export class Series<T extends FieldElement<T>> {
   /** Σ a[j]·b[k − j] over the entries that a has. */
   private convolve(a: readonly T[], b: readonly T[], k: number): T {
     checkDeadline();
-    const terms: T[] = [];
+    const pairs: [T, T][] = [];
     for (let j = Math.min(k, a.length - 1); j >= 0; j--) {
-      if (!a[j].isZero() && !b[k - j].isZero()) terms.push(a[j].mul(b[k - j]));
+      if (!a[j].isZero() && !b[k - j].isZero()) pairs.push([a[j], b[k - j]]);
     }
-    return this.ring.sum?.(terms) ?? terms.reduce((total, term) => total.add(term), this.ring.zero);
+    if (pairs.length > 1 && this.ring.sumOfProducts) return this.ring.sumOfProducts(pairs);
+    return pairs.reduce((total, [left, right]) => total.add(left.mul(right)), this.ring.zero);
   }
 }
 

@@ -68,34 +68,53 @@ interface PackedTerm {
 
 export function multiplyTerms(a: Terms, b: Terms, width: number): Terms {
   if (a.exponents.length > b.exponents.length) return multiplyTerms(b, a, width);
-  if (a.exponents.length === 1) {
-    return {
-      exponents: b.exponents.map((row) => addExponents(row, a.exponents[0])),
-      coefficients: b.coefficients.map((coefficient) => coefficient * a.coefficients[0]),
-    };
+  if (a.exponents.length > 1) return sumOfProducts([[a, b, 1n]], width);
+  return {
+    exponents: b.exponents.map((row) => addExponents(row, a.exponents[0])),
+    coefficients: b.coefficients.map((coefficient) => coefficient * a.coefficients[0]),
+  };
+}
+
+/** Σ scale·a·b, gathered in one table. */
+export function sumOfProducts(
+  products: readonly (readonly [a: Terms, b: Terms, scale: bigint])[],
+  width: number,
+): Terms {
+  const bounds = new Array<number>(width).fill(0);
+  for (const [a, b] of products) {
+    const [degreesA, degreesB] = [maxExponents(a, width), maxExponents(b, width)];
+    for (let v = 0; v < width; v++) bounds[v] = Math.max(bounds[v], degreesA[v] + degreesB[v]);
   }
-  const pack = packing(addExponents(maxExponents(a, width), maxExponents(b, width)));
-  const keysB = b.exponents.map(pack);
+  const pack = packing(bounds);
   const sums = new Map<number, PackedTerm>();
-  const long = a.exponents.length * keysB.length > PRODUCTS_BETWEEN_CHECKS;
-  a.exponents.forEach((row, i) => {
-    if (long) checkDeadline();
-    if (sums.size > MAX_TERMS) throw new LimitError(`a polynomial grew past ${MAX_TERMS} terms`);
-    const keyA = pack(row);
-    for (let j = 0; j < keysB.length; j++) {
-      const key = keyA + keysB[j];
-      const coefficient = a.coefficients[i] * b.coefficients[j];
-      const term = sums.get(key);
-      if (term) term.coefficient += coefficient;
-      else sums.set(key, { key, row: addExponents(row, b.exponents[j]), coefficient });
+  for (const [a, b, scale] of products) {
+    const keysB = b.exponents.map(pack);
+    const long = a.exponents.length * keysB.length > PRODUCTS_BETWEEN_CHECKS;
+    for (let i = 0; i < a.exponents.length; i++) {
+      if (long) checkDeadline();
+      if (sums.size > MAX_TERMS) throw new LimitError(`a polynomial grew past ${MAX_TERMS} terms`);
+      const [keyA, factor] = [pack(a.exponents[i]), scale * a.coefficients[i]];
+      for (let j = 0; j < keysB.length; j++) {
+        const key = keyA + keysB[j];
+        const coefficient = factor * b.coefficients[j];
+        const term = sums.get(key);
+        if (term) term.coefficient += coefficient;
+        else sums.set(key, { key, row: addExponents(a.exponents[i], b.exponents[j]), coefficient });
+      }
     }
-  });
+  }
   const terms = [...sums.values()].filter((term) => term.coefficient !== 0n).sort((s, t) => (s.key < t.key ? 1 : -1));
   return { exponents: terms.map((term) => term.row), coefficients: terms.map((term) => term.coefficient) };
 }
 
 /** a / b over the integers, or undefined if b does not divide a. */
 export function divideTerms(a: Terms, b: Terms, width: number): Terms | undefined {
+  if (b.exponents.length === 1 && b.coefficients[0] === 1n) {
+    const exponents = a.exponents.map((row) => row.map((exponent, v) => exponent - b.exponents[0][v]));
+    return exponents.some((row) => row.some((exponent) => exponent < 0))
+      ? undefined
+      : { exponents, coefficients: a.coefficients };
+  }
   const degreesA = maxExponents(a, width);
   const room = maxExponents(b, width).map((degree, v) => degreesA[v] - degree);
   const pack = packing(degreesA);

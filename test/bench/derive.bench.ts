@@ -1,6 +1,7 @@
 /** Modified equations beside Algebrite's Taylor series and SymPy's series over sparse polynomial rings. */
 import { spawnSync } from "node:child_process";
-import { modifiedEquationsOf } from "../../src/analysis/accuracy/modified-equation.js";
+import { symbolSeries } from "../../src/analysis/accuracy/symbol-series.js";
+import { fourierSymbol } from "../../src/analysis/fourier/symbol.js";
 import { derive } from "../../src/index.js";
 import { readScheme } from "../../src/model/scheme/read-scheme.js";
 import { openInput } from "../../src/verbs/open.js";
@@ -51,7 +52,9 @@ const python = pythonWith("sympy");
 const rows = [];
 for (const [name, factor] of Object.entries(SCHEMES)) {
   const scheme = readScheme(openInput(name, {}, new Set()));
-  const series = await seconds(() => modifiedEquationsOf(scheme)(DERIVATIVES), 101);
+  // All three start from the symbol and end with the expanded series.
+  const symbol = fourierSymbol(scheme);
+  const series = await seconds(() => symbolSeries(scheme, symbol, DERIVATIVES), 501);
   const whole = await seconds(() => derive(name, { derivatives: DERIVATIVES }), 11);
   const [taylor, rings] = [algebrite(factor), python && sympy(python, factor)];
   rows.push([

@@ -2,8 +2,9 @@
  * The modified equation of a linear scheme with constant coefficients and one unknown, from its characteristic
  * polynomial: with each shift written as exp(dx·∂x), ∂t is log(g)/dt for the physical root g.
  */
-import { multiIndices, range } from "../../algebra/combinatorics.js";
+import { range } from "../../algebra/combinatorics.js";
 import * as expr from "../../algebra/expression.js";
+import { lcm } from "../../algebra/gcd.js";
 import { binomial, factorial } from "../../algebra/integer.js";
 import { normalForm, toExpr } from "../../algebra/normal-form.js";
 import { Polynomial } from "../../algebra/polynomial.js";
@@ -23,20 +24,27 @@ interface Scaled {
   readonly scale: Polynomial;
 }
 
+/** A numerator and a denominator, not yet cancelled. */
+type Fraction = readonly [Polynomial, Polynomial];
+
 /** The terms of u_t with up to so many derivatives; undefined if the physical root at kh = 0 is not known in closed form. */
 export function symbolSeries(scheme: Scheme, symbol: FourierSymbol, derivatives: number): Term[] | undefined {
   const coefficients = coefficientSeries(symbol, derivatives + 1);
   const rate = symbol.time === "discrete" ? logarithmOfRoot(coefficients) : growthRate(coefficients);
   if (!rate) return undefined;
   const { axes, parameters, continuous, stride } = scheme;
-  const perStep = RationalFunction.variable("dt").scale(Rational.of(stride)).inverse();
-  const steps = axes.map((axis) => resolve(expr.symbol(stepOf(axis)), parameters));
-  return rate.flatMap((part, count) =>
-    part.collect(axes.map(shiftVariable)).map(({ exponents, coefficient }) => {
+  const timeStep = Polynomial.variable("dt").scale(Rational.of(stride));
+  const steps = axes.map((axis) => resolve(expr.symbol(stepOf(axis)), parameters).numerator);
+  return rate.flatMap(([top, bottom], count) =>
+    top.collect(axes.map(shiftVariable)).map(({ exponents, coefficient }) => {
       const variables = axes.flatMap((axis, k) => new Array<string>(exponents[k]).fill(axis));
-      const size = steps.reduce((total, step, k) => total.mul(step.pow(exponents[k])), perStep);
+      const size = steps.reduce((total, step, k) => total.mul(step.pow(exponents[k])), Polynomial.one);
       const factor = Polynomial.variable(jetName({ unknown: continuous.unknowns[0], variables }));
-      return { factor, derivatives: count, coefficient: coefficient.mul(size) };
+      return {
+        factor,
+        derivatives: count,
+        coefficient: RationalFunction.from(coefficient.mul(size), bottom.mul(timeStep)),
+      };
     }),
   );
 }
@@ -46,45 +54,43 @@ function coefficientSeries({ polynomial, axes }: FourierSymbol, length: number):
   const shifts = axes.map(shiftVariable);
   const centre = shifts.map((shift) => polynomial.degree(shift) >> 1);
   return polynomial.coefficientsIn(ROOT).map((coefficient) => {
-    const points = coefficient.collect(shifts);
-    const moment = (counts: readonly number[]): Polynomial => {
-      const weighted = points.map(({ exponents, coefficient: weight }) =>
-        weight.scale(
-          Rational.of(counts.reduce((all, count, k) => all * BigInt(exponents[k] - centre[k]) ** BigInt(count), 1n)),
-        ),
-      );
-      const divisor = counts.reduce((all, count) => all * factorial(count), 1n);
-      return Polynomial.sum(weighted).mul(
-        Polynomial.monomial(new Map(shifts.map((shift, k) => [shift, counts[k]])), Rational.of(1, divisor)),
+    // The k-th coefficient is Σ weight·(offset·∂)^k/k! over the points of the stencil.
+    const points = coefficient.collect(shifts).map(({ exponents, coefficient: weight }) => {
+      const terms = shifts.map((shift, k) => Polynomial.variable(shift).scale(Rational.of(exponents[k] - centre[k])));
+      return { weight, offset: Polynomial.sum(terms) };
+    });
+    const moment = (k: number): Polynomial => {
+      const moving = points.filter(({ offset }) => k === 0 || !offset.isZero());
+      if (moving.length === 0) return Polynomial.zero;
+      return Polynomial.sumOfProducts(moving.map(({ weight, offset }) => [weight, offset.pow(k)])).scale(
+        Rational.of(1, factorial(k)),
       );
     };
-    return new Series(
-      Polynomial,
-      range(length).map((total) => Polynomial.sum(multiIndices(axes.length, total).map(moment))),
-    );
+    return new Series(Polynomial, range(length).map(moment));
   });
 }
 
-function unscaled({ series, scale }: Scaled): RationalFunction[] {
-  return series.coefficients.map((coefficient, k) => RationalFunction.from(coefficient, scale.pow(k)));
+function unscaled({ series, scale }: Scaled): Fraction[] {
+  return series.coefficients.map((coefficient, k) => [coefficient, scale.pow(k)]);
 }
 
-/** log(f/f(0)). */
-function logarithm(series: Series<Polynomial>): RationalFunction[] {
-  const scale = series.coefficients[0];
-  const monic = series.map((coefficient, k) =>
-    k === 0 ? Polynomial.one : reduceRadicals(coefficient.mul(scale.pow(k - 1))),
-  );
-  return unscaled({ series: monic.log(), scale });
+/** f/f(0) with its k-th coefficient times scale^k, for a scale that f(0) divides. */
+function normalized(series: Series<Polynomial>, scale: Polynomial): Series<Polynomial> {
+  const ratio = scale.div(series.coefficients[0]);
+  return series.map((coefficient, k) => {
+    if (k === 0) return Polynomial.one;
+    return coefficient.isZero() ? coefficient : reduceRadicals(coefficient.mul(scale.pow(k - 1).mul(ratio)));
+  });
 }
 
-function logarithmOfRoot(coefficients: readonly Series<Polynomial>[]): RationalFunction[] | undefined {
-  const [old, next] = coefficients;
+function logarithmOfRoot(coefficients: readonly Series<Polynomial>[]): Fraction[] | undefined {
   if (coefficients.length === 2) {
-    if (old.valuation() > 0 || next.valuation() > 0) return undefined;
-    const start = RationalFunction.from(old.coefficients[0].neg(), next.coefficients[0]);
-    const [top, bottom] = [logarithm(old), logarithm(next)];
-    return top.map((part, k) => (k === 0 ? normalForm(expr.call("log", [toExpr(start)])) : part.sub(bottom[k])));
+    const [old, next] = coefficients.map((series) => series.coefficients[0]);
+    if (old.isZero() || next.isZero()) return undefined;
+    const start = normalForm(expr.call("log", [toExpr(RationalFunction.from(old.neg(), next))]));
+    const scale = lcm(old, next);
+    const [top, bottom] = coefficients.map((series) => normalized(series, scale).log());
+    return unscaled({ series: top.sub(bottom), scale }).with(0, [start.numerator, start.denominator]);
   }
   const aboutOne = coefficients.map((_, j) =>
     coefficients.map((series, l) => series.scale(Polynomial.of(binomial(l, j)))).reduce((a, b) => a.add(b)),
@@ -97,16 +103,12 @@ function logarithmOfRoot(coefficients: readonly Series<Polynomial>[]): RationalF
   });
 }
 
-function growthRate(coefficients: readonly Series<Polynomial>[]): RationalFunction[] | undefined {
-  if (coefficients.length === 2 && coefficients[1].valuation() === 0) {
-    const [top, bottom] = coefficients.map(
-      (series) =>
-        new Series(
-          RationalFunction,
-          series.coefficients.map((each) => RationalFunction.from(each)),
-        ),
-    );
-    return [...top.neg().div(bottom).coefficients];
+function growthRate(coefficients: readonly Series<Polynomial>[]): Fraction[] | undefined {
+  const [force, mass] = coefficients;
+  if (coefficients.length === 2 && mass.valuation() === 0) {
+    const scale = mass.coefficients[0];
+    const series = force.map((coefficient, k) => coefficient.mul(scale.pow(k)).neg()).div(normalized(mass, scale));
+    return unscaled({ series, scale }).map(([top, bottom]) => [top, bottom.mul(scale)]);
   }
   const root = smallRoot(coefficients);
   return root && unscaled(root);
