@@ -1,6 +1,6 @@
 /** The result of `analyze` for a scheme: every analysis that applies, and the reason for each that does not. */
 import { deadlineIn, LimitError, secondsLeft, withDeadline } from "../../algebra/limits.js";
-import { type ClaimCheck, readClaims } from "../../model/claims.js";
+import { type ClaimCheck, checkClaim, readClaims } from "../../model/claims.js";
 import { NotApplicableError } from "../../model/errors.js";
 import type { Heading } from "../../model/heading.js";
 import type { Input } from "../../model/input.js";
@@ -11,7 +11,10 @@ import { modifiedEquationsOf } from "../accuracy/modified-equation.js";
 import { accuracyOf } from "../accuracy/orders.js";
 import { findRepairs, type Repair } from "../accuracy/repair.js";
 import { type AccuracySummary, expansionToShow, failingTerms, summarizeAccuracy } from "../accuracy/summary.js";
+import { type StencilSummary, summarizeStencil } from "../fourier/stencil-summary.js";
 import { analyzeWaves, type Waves } from "../fourier/waves.js";
+import { checkStabilityClaim } from "../stability/claims.js";
+import { analyzeStability, type Stability } from "../stability/stability.js";
 import { ACCURACY_SUBJECTS, checkAccuracyClaim, orderMissed } from "./claims.js";
 
 export interface SchemeAnalysis extends Heading, Partial<AccuracySummary>, Waves {
@@ -21,6 +24,8 @@ export interface SchemeAnalysis extends Heading, Partial<AccuracySummary>, Waves
   readonly explicit: boolean;
   /** The number of time levels; absent if there are none. */
   readonly levels?: number;
+  readonly stability?: Stability;
+  readonly stencil?: StencilSummary;
   /** If the scheme is inconsistent or misses a claimed order. */
   readonly diagnosis?: Diagnosis;
   readonly claims: readonly ClaimCheck[];
@@ -42,7 +47,7 @@ export interface SchemeOptions {
 }
 
 export function analyzeScheme(scheme: Scheme, input: Input, options: SchemeOptions): SchemeAnalysis {
-  const claims = readClaims(input, [...ACCURACY_SUBJECTS]);
+  const claims = readClaims(input, [...ACCURACY_SUBJECTS, "stable", "unstable"]);
   const missing: Record<string, string> = {};
   let stoppedByLimit = false;
   const evolves = scheme.form === "discrete" || scheme.form === "semi-discrete";
@@ -65,6 +70,8 @@ export function analyzeScheme(scheme: Scheme, input: Input, options: SchemeOptio
     const shown = expansionToShow(scheme, modified, accuracy, options.derivatives ?? "leading");
     return { accuracy, summary: summarizeAccuracy(scheme, shown, accuracy, input.warn) };
   });
+  const stability = evolves ? part("stability analysis", 2 / 3, () => analyzeStability(scheme)) : undefined;
+  const stencil = part("stencil", 1 / 2, () => summarizeStencil(scheme));
   const waves =
     scheme.form === "steady" ? undefined : part("wave analysis", 1 / 2, () => analyzeWaves(scheme, options));
   const target = found && orderMissed(claims, found.summary, scheme.time !== undefined);
@@ -84,11 +91,18 @@ export function analyzeScheme(scheme: Scheme, input: Input, options: SchemeOptio
     reading: describeReading(scheme),
     form: scheme.form,
     explicit: isExplicit(scheme),
-    ...(evolves && scheme.form === "discrete" ? { levels: Math.max(...times) } : {}),
+    ...(scheme.form === "discrete" ? { levels: Math.max(...times) } : {}),
     ...found?.summary,
+    ...(stability ? { stability } : {}),
     ...waves,
+    ...(stencil ? { stencil } : {}),
     ...(diagnosis ? { diagnosis } : {}),
-    claims: claims.map((claim) => checkAccuracyClaim(claim, found?.summary)),
+    claims: claims.map((claim) => {
+      if (ACCURACY_SUBJECTS.includes(claim.subject)) return checkAccuracyClaim(claim, found?.summary);
+      return stability
+        ? checkStabilityClaim(claim, stability, scheme)
+        : checkClaim(claim, undefined, "its stability is not known");
+    }),
     missing,
     ...(stoppedByLimit ? { stoppedByLimit } : {}),
   };

@@ -5,11 +5,18 @@ import type { Diagnosis, SchemeAnalysis } from "../../analysis/scheme/analysis.j
 import { type Block, type Inline, math, type Report } from "../report.js";
 import { accuracyFacts, modifiedEquationBlock, readingBlocks } from "./accuracy.js";
 import { claimFacts } from "./claims.js";
+import { stabilityFacts } from "./stability.js";
+import { stencilFigure } from "./stencil.js";
 import { waveBlocks, waveFacts } from "./waves.js";
 
 export function schemeReport(result: SchemeAnalysis): Report {
   const accuracy = result.order ? (result as AccuracySummary) : undefined;
-  const facts = [...(accuracy ? accuracyFacts(accuracy) : []), ...waveFacts(result), ...claimFacts(result.claims)];
+  const facts = [
+    ...(accuracy ? accuracyFacts(accuracy) : []),
+    ...(result.stability ? stabilityFacts(result.stability) : []),
+    ...waveFacts(result),
+    ...claimFacts(result.claims),
+  ];
   return {
     title: result.name,
     subtitle: describeForm(result),
@@ -19,6 +26,9 @@ export function schemeReport(result: SchemeAnalysis): Report {
       ...(result.diagnosis ? diagnosisBlocks(result.diagnosis) : []),
       ...(accuracy ? [modifiedEquationBlock(accuracy)] : []),
       ...waveBlocks(result),
+      ...(result.stencil
+        ? [{ type: "figure", figure: stencilFigure("Stencil", [{ label: "", stencil: result.stencil }]) } as const]
+        : []),
       ...missingBlocks(result.missing),
     ],
   };
