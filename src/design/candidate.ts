@@ -1,4 +1,5 @@
 /** A solution of a design problem, or a family of them, and how it is substituted back. */
+import { satisfies } from "../algebra/cad/solution-set.js";
 import { toNumber } from "../algebra/evaluate.js";
 import { DivisionByZeroError } from "../algebra/field.js";
 import { freeSymbols, substituteInto } from "../algebra/normal-form.js";
@@ -47,10 +48,6 @@ function signAt(candidate: Candidate, value: RationalFunction): number | undefin
   return Math.abs(number) < NUMERIC_ZERO ? 0 : Math.sign(number);
 }
 
-export function meets(relation: Assumption["relation"], sign: number): boolean {
-  return relation === ">" ? sign > 0 : relation === ">=" ? sign >= 0 : sign !== 0;
-}
-
 /** The candidate with the inequalities that it leaves open; undefined if it breaks one, or a condition. */
 export function substitutedBack(candidate: Candidate, problem: DesignProblem): Candidate | undefined {
   const put = (value: RationalFunction): RationalFunction => substituteInto(value, candidate.values);
@@ -60,7 +57,7 @@ export function substitutedBack(candidate: Candidate, problem: DesignProblem): C
       const value = put(inequality.value);
       const sign = signAt(candidate, value);
       if (sign === undefined) open.push({ ...inequality, value });
-      else if (!meets(inequality.relation, sign)) return undefined;
+      else if (!satisfies(sign, inequality.relation)) return undefined;
     }
     const isImplicit = candidate.equations.length > 0 && !candidate.found;
     if (!isImplicit && problem.conditions.some((condition) => signAt(candidate, put(condition)))) return undefined;

@@ -96,6 +96,7 @@ function localMinimum(
       objective(x) / scale + penalty * sumOfSquares(violations(problem, x));
     point = nelderMead(penalized, point, { maxEvaluations: EVALUATIONS_PER_UNKNOWN * start.length }).point;
     if (maxNorm(point) > LARGEST_COEFFICIENT) return projected(problem, point);
+    if (violations(problem, point).every((value) => Math.abs(value) < RESIDUAL)) break;
   }
   const rough = projected(problem, point);
   const polished = rough && projected(problem, stationaryPoint(problem, objective, rough));

@@ -1,20 +1,25 @@
 /** Polynomial design problems in exact arithmetic: all solutions, and all stationary points of an objective. */
+import { isRealPolynomial } from "../algebra/cad/condition.js";
+import { type Constraint, solveStatement } from "../algebra/cad/solution-set.js";
 import { range, subsets } from "../algebra/combinatorics.js";
+import { attempt } from "../algebra/limits.js";
 import { determinant } from "../algebra/matrix.js";
 import { freeSymbols, meaningOf, substituteInto } from "../algebra/normal-form.js";
 import { Polynomial } from "../algebra/polynomial.js";
 import { type PolynomialSystem, solveSystem, withValue } from "../algebra/polynomial-system.js";
 import { radicalNamed } from "../algebra/radicals.js";
 import { RationalFunction } from "../algebra/rational-function.js";
-import { RealAlgebraic } from "../algebra/real-algebraic.js";
+
 import { discriminant } from "../algebra/resultant.js";
 import { nthRoot } from "../algebra/roots.js";
 import type { Assumption } from "../model/parameters.js";
-import { type Candidate, meets, substitutedBack } from "./candidate.js";
+import { type Candidate, substitutedBack } from "./candidate.js";
 import type { DesignProblem } from "./problem.js";
 
 /** Each subset of the inequalities that allow equality is a boundary to be searched for stationary points. */
 const MAX_BOUNDS = 8;
+const MAX_DECOMPOSED = 3;
+const SECONDS_TO_DECOMPOSE = 1;
 
 /** Whether it is a rational function of symbols and radicals of numbers, between which no hidden relation can hold. */
 export function isAlgebraic(value: RationalFunction): boolean {
@@ -39,30 +44,30 @@ export function admissible(parts: readonly Candidate[], problem: DesignProblem):
   return parts.flatMap((part) => substitutedBack(part, problem) ?? []).filter((part) => hasMember(part) !== false);
 }
 
-/** Whether a family has a real member that meets its inequalities; undefined if that cannot be seen exactly. */
-export function hasMember({ free, equations, nonzero, inequalities = [] }: Candidate): boolean | undefined {
-  const isDefinite = (each: Polynomial): boolean =>
-    each.terms().some(({ powers }) => powers.size === 0) &&
-    each
-      .terms()
-      .every(({ coefficient, powers }) => coefficient.sign() > 0 && [...powers.values()].every((k) => k % 2 === 0));
-  if (equations.some(isDefinite)) return false;
-  if (equations.length > 0) return undefined;
-  if (inequalities.every(({ relation }) => relation === "!=")) return true;
-  const tests = [
-    ...inequalities.flatMap(({ value, relation }) => [
-      { polynomial: value.numerator.mul(value.denominator), relation },
-      { polynomial: value.denominator, relation: "!=" as const },
-    ]),
-    ...nonzero.map((polynomial) => ({ polynomial, relation: "!=" as const })),
+/** Whether a family has a real member that meets its inequalities; undefined if a short decomposition does not tell. */
+export function hasMember({ equations, nonzero, inequalities = [] }: Candidate): boolean | undefined {
+  if (equations.length === 0 && inequalities.every(({ relation }) => relation === "!=")) return true;
+  const domain: Constraint[] = [
+    ...equations.map((polynomial) => ({ polynomial, relation: "=" as const })),
+    ...inequalities.map(({ value, relation }) => ({ polynomial: value.numerator.mul(value.denominator), relation })),
+    ...[...nonzero, ...inequalities.map(({ value }) => value.denominator)].map((polynomial) => ({
+      polynomial,
+      relation: "!=" as const,
+    })),
   ];
-  const variables = new Set(tests.flatMap(({ polynomial }) => polynomial.variables));
-  if (variables.size > 1 || !free.some((name) => variables.has(name))) return undefined;
-  const roots = RealAlgebraic.roots(...tests.map(({ polynomial }) => polynomial));
-  const gaps = range(roots.length + 1).map((k) => RealAlgebraic.of(RealAlgebraic.between(roots[k - 1], roots[k])));
-  return [...gaps, ...roots].some((sample) =>
-    tests.every(({ polynomial, relation }) => meets(relation, sample.signOf(polynomial))),
+  const polynomials = domain.map(({ polynomial }) => polynomial);
+  const parameters = freeSymbols(...polynomials.map((each) => RationalFunction.from(each)));
+  if (parameters.length > MAX_DECOMPOSED || !polynomials.every(isRealPolynomial)) return undefined;
+  const set = attempt(SECONDS_TO_DECOMPOSE, () =>
+    solveStatement({ parameters, domain, boundary: [], closed: () => true }),
   );
+  if (!set) return undefined;
+  if (set.cells.length > 0) return true;
+  // The decomposition leaves out the cells above irrational values, which only a set without interior can hide in.
+  const isOpen = domain.every(({ relation }) => relation === ">" || relation === "!=");
+  return isOpen || parameters.length === 1 || (parameters.length === 2 && set.roots.every(({ degree }) => degree === 1))
+    ? false
+    : undefined;
 }
 
 /** A family with one equation of the second degree, as its two branches with a square root. Any other stays as it is. */

@@ -10,6 +10,7 @@ const KINDS: readonly Kind[] = [
     verbs: {
       analyze: () => import("./scheme/analyze.js"),
       derive: () => import("./scheme/derive.js"),
+      design: () => import("./scheme/design.js"),
       plot: () => import("./scheme/plot.js"),
     },
   },

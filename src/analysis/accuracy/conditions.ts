@@ -79,14 +79,39 @@ function hasPlainTerm(scheme: Scheme): boolean {
   return exact.hasSource || scheme.continuous.outputs.some((output) => !exact.series(output, 0)[0].isZero());
 }
 
+/** The coefficients of the error terms of this order, in a scheme that has none of a lower one. */
+export function leadingErrorTerms(scheme: Scheme, order: number): RationalFunction[] {
+  const own = spaceOrderOf(scheme.continuous);
+  const { exponent, change } = refinementPath(scheme);
+  const scales = rowScales(scheme, exponent);
+  const [factor = RationalFunction.one] = equationFactors(scheme);
+  return defectsOf(scheme, own + Math.ceil(order * Math.max(1, own / exponent))).map(({ row, value }) => {
+    const parts = partsOf(value).filter(({ time, space }) => exponent * time + space - scales[row] === order);
+    return change.apply(RationalFunction.sum(parts.map((part) => part.value)).div(factor));
+  });
+}
+
+/** For a scheme of one equation, the factor that it has on the continuous problem: where that is zero it says nothing. */
+export function equationFactors(scheme: Scheme): RationalFunction[] {
+  const [slopes, another] = rowSlopes(scheme);
+  return another ? [] : slopes.slice(0, 1);
+}
+
 /** The order in dx of the factor that each equation has on the left side of the continuous problem. */
 function rowScales(scheme: Scheme, exponent: number): number[] {
+  return rowSlopes(scheme).map((slopes) => Math.min(...slopes.map((slope) => orderAlong(slope, exponent))));
+}
+
+/** How each equation's defects change with a source added to the continuous problem, the fewest derivatives first. */
+function rowSlopes(scheme: Scheme): RationalFunction[][] {
   const { continuous } = scheme;
   const probe = expr.symbol("#probe");
   const equations = continuous.equations.map((equation) => ({ ...equation, right: expr.sum(equation.right, probe) }));
   const defects = defectsOf({ ...scheme, continuous: { ...continuous, equations } }, 2);
-  return schemeProblem(scheme).residuals.map((_, row) => {
-    const slopes = defects.filter((defect) => defect.row === row).map(({ value }) => value.derivative("#probe"));
-    return Math.min(...slopes.filter((slope) => !slope.isZero()).map((slope) => orderAlong(slope, exponent)));
-  });
+  return schemeProblem(scheme).residuals.map((_, row) =>
+    defects
+      .filter((defect) => defect.row === row)
+      .map(({ value }) => value.derivative("#probe"))
+      .filter((slope) => !slope.isZero()),
+  );
 }
