@@ -35,7 +35,11 @@ function formatVariable(name: string, exponent: number): string {
 
 function formatPowers(powers: Powers): string[] {
   const sorted = [...powers].sort(([a], [b]) => placeOf(a) - placeOf(b) || (a < b ? -1 : 1));
-  return sorted.map(([name, exponent]) => formatVariable(name, exponent));
+  const texts = sorted.map(([name, exponent]) => formatVariable(name, exponent));
+  // Roots of numbers are held as roots of primes; sqrt(3)*sqrt(5) is shown as sqrt(15).
+  const roots = texts.filter((text) => /^sqrt\(\d+\)$/.test(text));
+  const radicand = roots.reduce((total, text) => total * BigInt(text.slice("sqrt(".length, -1)), 1n);
+  return texts.flatMap((text) => (text === roots[0] ? `sqrt(${radicand})` : roots.includes(text) ? [] : text));
 }
 
 function degreeOf({ powers }: Term): number {

@@ -1,5 +1,9 @@
 import { checkDeadline } from "./limits.js";
 import { Polynomial } from "./polynomial.js";
+import { interpolatedResultant, resultantSize } from "./resultant-interpolation.js";
+
+/** From this degree on, and up to this many coefficients, interpolation is faster than a remainder sequence. */
+const INTERPOLATED = { degree: 4, size: 10_000 };
 
 /** A polynomial in one chosen variable: its coefficients, ascending, without leading zeros. */
 type Coefficients = readonly Polynomial[];
@@ -51,6 +55,8 @@ function subresultants(first: Coefficients, second: Coefficients): { last: Coeff
 export function resultant(a: Polynomial, b: Polynomial, name: string): Polynomial {
   if (a.isZero() || b.isZero()) return Polynomial.zero;
   const [degreeA, degreeB] = [a.degree(name), b.degree(name)];
+  if (Math.min(degreeA, degreeB) >= INTERPOLATED.degree && resultantSize(a, b, name) <= INTERPOLATED.size)
+    return interpolatedResultant(a, b, name);
   if (degreeA >= degreeB) return subresultants(a.coefficientsIn(name), b.coefficientsIn(name)).resultant;
   const swapped = resultant(b, a, name);
   return (degreeA * degreeB) % 2 === 1 ? swapped.neg() : swapped;

@@ -4,6 +4,7 @@ import { factor } from "../factor.js";
 import { LimitError } from "../limits.js";
 import type { Polynomial } from "../polynomial.js";
 import { discriminant, resultant } from "../resultant.js";
+import { resultantDegrees, resultantSize } from "../resultant-interpolation.js";
 import { AlgebraicPoint, isRealRadical } from "./point.js";
 
 /** The most coefficients that a resultant may have by its degree bounds, by its number of variables. */
@@ -47,12 +48,8 @@ export function distinct(polynomials: readonly Polynomial[]): Polynomial[] {
 }
 
 function checkSize(a: Polynomial, b: Polynomial, name: string): void {
-  const others = [...new Set([...a.variables, ...b.variables])].filter((each) => each !== name);
-  const size = others.reduce(
-    (total, other) => total * (a.degree(name) * b.degree(other) + b.degree(name) * a.degree(other) + 1),
-    1,
-  );
-  if (size > MAX_RESULTANT_SIZE[Math.min(others.length, MAX_RESULTANT_SIZE.length - 1)]) {
+  const others = Math.min(resultantDegrees(a, b, name).length, MAX_RESULTANT_SIZE.length - 1);
+  if (resultantSize(a, b, name) > MAX_RESULTANT_SIZE[others]) {
     throw new LimitError("the polynomials are too large for an exact decomposition");
   }
 }
