@@ -88,7 +88,14 @@ function describe(input: Input, notation: Notation, items: readonly Syntax[]): C
     .filter(({ name }) => !builtIns.has(name) && !defined.includes(name));
   const outputs = notation.continuous.flatMap((equation) => outputOf(equation, nodes, gridded) ?? []);
   const isOperator = outputs.length === notation.continuous.length;
-  const unknowns = findUnknowns(input, notation, nodes, gridded, [...defined, ...AXES, "t"], isOperator ? outputs : []);
+  const unknowns = findUnknowns(
+    input,
+    notation,
+    nodes,
+    gridded,
+    [...defined, ...(input.document.entries.has("ode") ? [] : AXES), "t"],
+    isOperator ? outputs : [],
+  );
 
   // A name with grid values that is no unknown is a coefficient that varies in space.
   const axes = notation.axes;

@@ -77,6 +77,19 @@ export function samplePoints(formulas: readonly Expr[], domain: readonly Interva
   });
 }
 
+/** Whether a formula has finite values where one coordinate has the given value. */
+export function isDefinedAt(
+  formula: Expr,
+  { domain, until }: { domain: readonly Interval[]; until?: number },
+  axis: string,
+  value: number,
+): boolean {
+  const size = expr.sum(...complexParts()(formula));
+  return samplePoints([formula], domain, until).every((point) =>
+    Number.isFinite(evaluate(size, point.set(axis, value))),
+  );
+}
+
 /** The first point at which a formula is not zero to rounding, with its size there. */
 export function firstNonzero(
   formula: Expr,

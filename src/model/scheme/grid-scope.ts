@@ -28,7 +28,7 @@ interface Place {
  */
 export function gridScope(
   continuous: Continuous,
-  notation: Notation,
+  notation: Pick<Notation, "indexLetters" | "discrete">,
   { levelled, uneven }: { levelled: boolean; uneven: boolean },
 ): Scope {
   const { axes, unknowns, functions, definitions } = continuous;

@@ -14,8 +14,18 @@ import { mapGridValues, shifted } from "./shift.js";
 
 const DT = expr.symbol("dt");
 
-/** Makes up names of new grid functions, the same one each time for a field and a suffix. */
-type Namer = (field: string, suffix: string) => string;
+/** Gives a new grid function the wanted name or, if that is taken, one like it; the same one each time. */
+type Namer = (wanted: string) => string;
+
+/** The name of a field's time derivative, where an equation of higher order in time is reduced to first order. */
+export function rateName(field: string): string {
+  return `${field}_rate`;
+}
+
+/** The name of a field's value or slope in a Runge–Kutta stage, counted from 0. */
+export function stageName(field: string, part: "value" | "slope", stage: number): string {
+  return `${field}_${part === "value" ? "s" : "k"}${stage + 1}`;
+}
 
 export function integrate(semiDiscrete: readonly Equation[], stepper: TimeStepper): Equation[] {
   const taken = new Set([
@@ -23,8 +33,7 @@ export function integrate(semiDiscrete: readonly Equation[], stepper: TimeSteppe
     ...expr.symbolsOf(...semiDiscrete.map(residualOf)),
   ]);
   const names = new Map<string, string>();
-  const named: Namer = (field, suffix) => {
-    const wanted = `${field}_${suffix}`;
+  const named: Namer = (wanted) => {
     if (!names.has(wanted)) names.set(wanted, claimName(wanted, taken));
     return names.get(wanted) ?? wanted;
   };
@@ -50,7 +59,7 @@ function firstOrder(equations: readonly Equation[], named: Namer): readonly Equa
   const reduced = evolving(equations, highest);
   const keys = reduced.map((value) => latticeKey(value));
   const asRate = (value: GridValue): Expr =>
-    expr.grid({ ...value, field: named(value.field, "rate"), rate: value.rate - 1 });
+    expr.grid({ ...value, field: named(rateName(value.field)), rate: value.rate - 1 });
   const change = (value: GridValue): Expr | undefined =>
     value.rate > 0 && keys.includes(latticeKey(value)) ? asRate(value) : undefined;
   const links = reduced.map((value) => {
@@ -73,7 +82,7 @@ function rungeKutta(equations: readonly Equation[], { a, b, c }: RungeKutta, nam
   const { span } = equations[0];
   const at = (value: GridValue, field: string, level = Rational.zero): Expr =>
     expr.grid({ ...value, field, level, rate: 0 });
-  const slope = (value: GridValue, stage: number): Expr => at(value, named(value.field, `k${stage + 1}`));
+  const slope = (value: GridValue, stage: number): Expr => at(value, named(stageName(value.field, "slope", stage)));
   const advanced = (value: GridValue, weights: readonly RationalFunction[]): Expr => {
     const change = combination(weights, (stage) => slope(value, stage));
     return expr.sum(at(value, value.field), expr.product(DT, change));
@@ -83,7 +92,10 @@ function rungeKutta(equations: readonly Equation[], { a, b, c }: RungeKutta, nam
     const atStart = row.every((entry) => entry.isZero());
     const staged = (value: GridValue): Expr => {
       if (value.rate > 0) return slope(value, stage);
-      return at(value, atStart && keys.includes(latticeKey(value)) ? value.field : named(value.field, `s${stage + 1}`));
+      return at(
+        value,
+        atStart && keys.includes(latticeKey(value)) ? value.field : named(stageName(value.field, "value", stage)),
+      );
     };
     const time = new Map([["t", expr.sum(expr.symbol("t"), expr.product(toExpr(c[stage]), DT))]]);
     return [
