@@ -1,4 +1,4 @@
-// Builds dist/: the library and the command as one split bundle, then the type declarations.
+// Builds dist/: the library and the command as one split bundle, then the playground and the type declarations.
 // With --quick, only the bundle.
 import { execFileSync } from "node:child_process";
 import { chmodSync, readdirSync, rmSync } from "node:fs";
@@ -30,6 +30,7 @@ await build({
 chmodSync("dist/cli.js", 0o755);
 
 if (!process.argv.includes("--quick")) {
+  await (await import("./playground.mjs")).default();
   const compiler = "node_modules/typescript/bin/tsc";
   execFileSync(process.execPath, [compiler, "--emitDeclarationOnly", "--noCheck"], { stdio: "inherit" });
 }

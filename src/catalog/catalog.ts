@@ -9,6 +9,15 @@ export interface CatalogFile extends Source {
 
 export const catalogFiles: readonly CatalogFile[] = files;
 
+/** The entries that hold every word of the query in their name, family or title. */
+export function catalogEntries(query = ""): (CatalogFile & { readonly title: string })[] {
+  const plain = (text: string): string => text.normalize("NFD").replace(/\p{M}/gu, "").toLowerCase();
+  const words = plain(query).split(/[\s\p{Pd}]+/u);
+  return catalogFiles
+    .map((file) => ({ ...file, title: /^name: (.*)/m.exec(file.text)?.[1] ?? file.name }))
+    .filter(({ name, family, title }) => words.every((word) => plain(`${name} ${family} ${title}`).includes(word)));
+}
+
 export function findInCatalog(name: string): CatalogFile | undefined {
   return catalogFiles.find((file) => file.name === name.toLowerCase());
 }

@@ -7,6 +7,7 @@ import { addAnalyze } from "./commands/analyze.js";
 import { addCatalog } from "./commands/catalog.js";
 import { addDerive } from "./commands/derive.js";
 import { addDesign } from "./commands/design.js";
+import { addPlayground } from "./commands/playground.js";
 import { addPlot } from "./commands/plot.js";
 import { addVerify } from "./commands/verify.js";
 import { addWeights } from "./commands/weights.js";
@@ -48,6 +49,7 @@ addVerify(program);
 addDesign(program);
 addWeights(program);
 addCatalog(program);
+addPlayground(program);
 
 try {
   await program.parseAsync();

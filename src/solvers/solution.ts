@@ -23,3 +23,21 @@ export interface Solution extends Heading {
 
 /** Reports that `done` of `total` units of a long run are finished. */
 export type Progress = (done: number, total: number) => void;
+
+/** One picture of a run, at evenly spaced points along a line. */
+export interface Frame {
+  /** The unknown that is shown. */
+  readonly label: string;
+  readonly time: number;
+  readonly numerical: readonly number[];
+  readonly exact?: readonly number[];
+  /** The values that the picture should span, the same in every frame. */
+  readonly range: readonly [number, number];
+  readonly state: "running" | "finished" | "diverged";
+}
+
+/** A run that is advanced a picture at a time. */
+export interface Animation {
+  advance(): void;
+  frame(): Frame;
+}

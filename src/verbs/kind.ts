@@ -1,9 +1,10 @@
+import type { Choice } from "../analysis/fourier/values.js";
 import type { Designable } from "../design/designable.js";
 import type { Document } from "../language/document.js";
 import type { Input } from "../model/input.js";
 import type { Figure } from "../report/figure.js";
 import type { Report } from "../report/report.js";
-import type { Solution } from "../solvers/solution.js";
+import type { Animation, Solution } from "../solvers/solution.js";
 import type { Verification } from "../verify/result.js";
 import type {
   AnalyzeOptions,
@@ -42,6 +43,10 @@ export interface VerbModules {
     /** The plots that this input has, the default first. `quick` ones need no run, and go into the HTML report. */
     plotKinds(input: Input): readonly { readonly kind: string; readonly quick: boolean }[];
     plot(subjects: readonly PlotSubject[], kind: string, options: PlotOptions): Awaitable<Figure>;
+    /** The parameters that the playground gives sliders. */
+    freeParameters?(input: Input): readonly Choice[];
+    /** A run to watch, with those parameters set. */
+    animate?(input: Input): Awaitable<Animation | undefined>;
   };
   verify: { verify(input: Input, options: VerifyOptions): Awaitable<Verification> };
   generate: { generate(input: Input, options: GenerateOptions): Awaitable<GeneratedCode> };

@@ -3,7 +3,6 @@ import { cartesianProduct } from "../algebra/combinatorics.js";
 import { LimitError, runJob } from "../algebra/limits.js";
 import { InputError } from "../language/errors.js";
 import { readHeading } from "../model/heading.js";
-import type { Input } from "../model/input.js";
 import type { Figure } from "../report/figure.js";
 import { solutionReport } from "../report/results/solution.js";
 import { verificationReport } from "../report/results/verification.js";
@@ -109,29 +108,6 @@ export function plot(
     }
     const figure = await module.plot(subjects, kind, options);
     return { result: { figure }, report: () => ({ title: figure.title, blocks: [{ type: "figure", figure }] }) };
-  });
-}
-
-/** Every plot of a source that needs no run. One that cannot be drawn is left out with a warning. */
-export function quickPlots(
-  source: Options.SchemeSource,
-  options: Options.CommonOptions = {},
-): Promise<Answer<{ figures: Figure[] }>> {
-  return answer(options, async (warnings) => {
-    const input: Input = openInput(source, options, warnings);
-    const module = await kindOf(input).verbs.plot?.();
-    const subject = { input, label: readHeading(input.document).name };
-    const figures: Figure[] = [];
-    for (const { kind } of module?.plotKinds(input).filter(({ quick }) => quick) ?? []) {
-      try {
-        if (module) figures.push(await module.plot([subject], kind, options));
-      } catch (error) {
-        if (!(error instanceof InputError || error instanceof LimitError)) throw error;
-        warnings.add(`no ${kind} plot: ${error instanceof InputError ? error.reason : error.message}`);
-      }
-    }
-    const blocks = figures.map((figure) => ({ type: "figure", figure }) as const);
-    return { result: { figures }, report: () => ({ title: subject.label, blocks }) };
   });
 }
 

@@ -1,6 +1,5 @@
 import type { Command } from "commander";
-import type { Report } from "../../report/report.js";
-import { analyze, quickPlots } from "../../verbs/verbs.js";
+import { analyze } from "../../verbs/verbs.js";
 import { outputFormat, writeWhole } from "../files.js";
 import { type CommonFlags, commaList, commonOptions, sourcesOf, wholeNumber, withCommonFlags } from "../flags.js";
 import { printAnswer, printJson, printReport, printWarnings, setExitStatus } from "../output.js";
@@ -24,14 +23,8 @@ export function addAnalyze(program: Command): void {
       const options = { ...commonOptions(flags), derivatives: flags.derivatives, wavenumber: flags.wavenumber };
       const answers = await Promise.all(sources.map((source) => analyze(source, options)));
       if (flags.output) {
-        const plots = await Promise.all(sources.map((source) => quickPlots(source, options)));
-        const reports = answers.map(({ report, result }, k): Report => {
-          const own = report();
-          const notes =
-            result.warnings.length > 0 ? [{ type: "notes", notes: result.warnings, tone: "caution" } as const] : [];
-          const plotted = plots[k].report().blocks;
-          return { ...own, blocks: [...own.blocks.filter(({ type }) => type !== "figure"), ...notes, ...plotted] };
-        });
+        const { illustrated } = await import("../../verbs/explore.js");
+        const reports = await Promise.all(answers.map((each, k) => illustrated(each, sources[k], options)));
         const { reportsToPage } = await import("../../report/html-page.js");
         writeWhole(flags.output, await reportsToPage(reports));
       }

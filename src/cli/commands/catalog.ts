@@ -1,7 +1,5 @@
 import type { Command } from "commander";
-import { catalogFile, catalogFiles } from "../../catalog/catalog.js";
-import { readDocument } from "../../language/document.js";
-import { readHeading } from "../../model/heading.js";
+import { catalogEntries, catalogFile } from "../../catalog/catalog.js";
 import type { FormatFlags } from "../flags.js";
 import { printJson, printReport } from "../output.js";
 
@@ -12,9 +10,7 @@ export function addCatalog(program: Command): void {
     .argument("[word]", "only entries that mention this word")
     .option("--json", "print one JSON object")
     .action(async (word: string | undefined, flags: FormatFlags) => {
-      const entries = catalogFiles
-        .map((file) => ({ name: file.name, family: file.family, title: readHeading(readDocument(file)).name }))
-        .filter((entry) => Object.values(entry).some((text) => text.toLowerCase().includes(word?.toLowerCase() ?? "")));
+      const entries = catalogEntries(word).map(({ name, family, title }) => ({ name, family, title }));
       if (flags.json) return printJson({ format: 1, entries, warnings: [] });
       const blocks = [...new Set(entries.map(({ family }) => family))].map((heading) => {
         const facts = entries

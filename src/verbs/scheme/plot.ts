@@ -1,5 +1,6 @@
 import { hasMovingWaves } from "../../analysis/fourier/relation.js";
 import { summarizeStencil } from "../../analysis/fourier/stencil-summary.js";
+import { type Choice, chooseValues } from "../../analysis/fourier/values.js";
 import { InputError } from "../../language/errors.js";
 import type { Input } from "../../model/input.js";
 import { readScheme } from "../../model/scheme/read-scheme.js";
@@ -24,6 +25,10 @@ export function plotKinds(input: Input): { kind: string; quick: boolean }[] {
     ...(hasWaves ? waves.sort((a, b) => Number(b.quick) - Number(a.quick)) : []),
     { kind: "stencil", quick: true },
   ];
+}
+
+export function freeParameters(input: Input): readonly Choice[] {
+  return chooseValues(readScheme(input)).choices;
 }
 
 export async function plot(subjects: readonly PlotSubject[], kind: string, _options: PlotOptions): Promise<Figure> {
