@@ -184,5 +184,5 @@ function upperBound(patch: Patch): Bounded {
     below.findIndex((each) => each > 0n),
   );
   const high = Rational.of(above[place], below[place]);
-  return { patch, high, rough: high.toNumber(), place };
+  return { patch, high, rough: Math.min(high.toNumber(), Number.MAX_VALUE), place };
 }

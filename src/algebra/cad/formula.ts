@@ -51,7 +51,9 @@ export function describeSet(set: SolutionSet): Description | undefined {
 
 function describeBySigns(set: SolutionSet): Description | undefined {
   const size = (polynomial: Polynomial): number => polynomial.termCount + 2 * polynomial.degree();
-  const factors = set.factors.toSorted((a, b) => size(b) - size(a));
+  const place = (polynomial: Polynomial): number =>
+    set.statement.parameters.findLastIndex((name) => polynomial.has(name));
+  const factors = set.factors.toSorted((a, b) => size(b) - size(a) || place(b) - place(a));
   const cells = set.cells
     .filter(({ holds }) => holds !== undefined)
     .map((cell) => {

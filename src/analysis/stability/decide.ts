@@ -7,6 +7,7 @@ import { attempt, secondsLeft } from "../../algebra/limits.js";
 import { Rational } from "../../algebra/rational.js";
 import type { Scheme } from "../../model/scheme/scheme.js";
 import type { Values } from "../fourier/modes.js";
+import { enclosesSet } from "./enclosure.js";
 import { type StabilityProblem, stabilityProblem } from "./problem.js";
 import { cornerConditions, lineConditions } from "./restrictions.js";
 import type { Stability } from "./result.js";
@@ -107,7 +108,11 @@ function decide(problem: StabilityProblem): Decision {
     if (!set) break;
     if (!set.cells.some(({ codimension, holds }) => codimension === 0 && holds))
       return { ...sampled, defectAt, set: withThinCellsSampled(set, sampler), basis: "proved" };
-    if (agreesWithSamples(set, sampled)) return { ...sampled, defectAt, set: withThinCellsSampled(set, sampler) };
+    if (!agreesWithSamples(set, sampled)) continue;
+    const minors = conditions.flatMap((each) => each.minors);
+    const isEnclosed = cases.length === 1 && tryExactly(problem, () => enclosesSet(minors, axes, set));
+    const basis = isEnclosed ? "enclosed" : "sampled";
+    return { ...sampled, defectAt, set: withThinCellsSampled(set, sampler), basis };
   }
   return { ...sampled, defectAt };
 }

@@ -177,7 +177,7 @@ function domainOf(scheme: Scheme, { assumptions, signs }: Dimensionless, paramet
     const sign = (value && physical.of(value)) ?? signs.of(RationalFunction.variable(name));
     const polynomial = Polynomial.variable(name).scale(Rational.of(sign ?? 0));
     return sign && !stated.some((each) => each.polynomial.primitive().equals(polynomial.primitive()))
-      ? [{ polynomial, relation: ">=" }]
+      ? [{ polynomial, relation: value && isNonzero(value, scheme) ? ">" : ">=" }]
       : [];
   });
   const all = [...stated, ...implied].map((each) => ({
@@ -185,4 +185,12 @@ function domainOf(scheme: Scheme, { assumptions, signs }: Dimensionless, paramet
     polynomial: each.polynomial.scale(each.polynomial.content().abs().inverse()),
   }));
   return [...new Map(all.map((each) => [`${each.polynomial}${each.relation}`, each])).values()];
+}
+
+/** Whether each factor of a value is a step or a factor of something that is assumed not to be zero. */
+function isNonzero({ numerator }: RationalFunction, { parameters }: Scheme): boolean {
+  const strict = parameters.assumptions.filter(({ relation }) => relation !== ">=");
+  return factor(numerator).factors.every(
+    ({ factor: part }) => STEPS.includes(`${part}`) || strict.some(({ value }) => value.numerator.tryDiv(part)),
+  );
 }

@@ -17,6 +17,8 @@ import { type StableSet, stableSet } from "./stable-set.js";
 
 export type { Stability } from "./result.js";
 
+const SUFFICIENCY = { enclosed: "to suffice up to 1e-6 from its ends", sampled: "found to suffice on samples" };
+
 export function analyzeStability(scheme: Scheme): Stability {
   const decision = decideStability(scheme);
   const { problem, basis } = decision;
@@ -48,7 +50,7 @@ export function analyzeStability(scheme: Scheme): Stability {
 function basisNotes({ set, basis, problem }: Decision): string[] {
   const isCondition = set && problem.parameters.length > 0 && set.cells.some(({ holds }) => !holds);
   return isCondition && basis !== "proved"
-    ? [`The condition is proved to be necessary; that it suffices is ${basis}.`]
+    ? [`The condition is proved to be necessary, and ${SUFFICIENCY[basis]}.`]
     : [];
 }
 

@@ -23,6 +23,7 @@ export function plotKinds(input: Input): { kind: string; quick: boolean }[] {
   ];
   return [
     ...(hasWaves ? waves.sort((a, b) => Number(b.quick) - Number(a.quick)) : []),
+    ...(scheme.form === "discrete" || scheme.form === "semi-discrete" ? [{ kind: "stability", quick: true }] : []),
     { kind: "stencil", quick: true },
   ];
 }
@@ -39,6 +40,8 @@ export async function plot(subjects: readonly PlotSubject[], kind: string, _opti
       return wavePlot(subjects, kind);
     case "anisotropy":
       return anisotropyPlot(subjects);
+    case "stability":
+      return (await import("./stability-plot.js")).stabilityFigure(subjects);
     default:
       return stencilPlot(subjects);
   }
