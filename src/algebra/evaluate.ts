@@ -41,6 +41,8 @@ export function toNumber(value: RationalFunction, values?: ReadonlyMap<string, n
   return value.toRational()?.toNumber() ?? evaluate(toExpr(value), values);
 }
 
+const [SUM, PRODUCT, OTHER] = [0, 1, 2];
+
 /** `evaluate` for many points: a function from the values of the named symbols to those of the roots. */
 export function evaluator(roots: readonly Expr[], names: readonly string[]): (point: ArrayLike<number>) => number[] {
   const inputs = names.map((name) => expr.symbol(name));
@@ -48,17 +50,26 @@ export function evaluator(roots: readonly Expr[], names: readonly string[]): (po
   const places = new Map(nodes.map((node, k) => [node, k]));
   const placeOf = (node: Expr): number => places.get(node) as number;
   const values = Float64Array.from(nodes, (node) => ("args" in node ? 0 : evaluate(node)));
-  const steps = nodes.flatMap((node, k) => ("args" in node ? [{ node, k, args: node.args.map(placeOf) }] : []));
+  const inner = nodes.filter((node) => "args" in node);
+  const targets = Int32Array.from(inner, placeOf);
+  const kinds = Uint8Array.from(inner, ({ kind }) => (kind === "sum" ? SUM : kind === "product" ? PRODUCT : OTHER));
+  const counts = Int32Array.from(inner, ({ args }) => args.length);
+  const operands = Int32Array.from(inner.flatMap(({ args }) => args.map(placeOf)));
+  const other = (node: Expr, first: number): number => {
+    if (node.kind === "power") return realPower(values[operands[first]], values[operands[first + 1]], node.args[1]);
+    const args = expr.argumentsOf(node).map((_, j) => values[operands[first + j]]);
+    return (node.kind === "call" ? builtIns.get(node.name)?.value(...args) : undefined) ?? Number.NaN;
+  };
   const outputs = roots.map(placeOf);
   return (point) => {
     values.set(point);
-    for (const { node, k, args } of steps) {
-      let value = values[args[0]];
-      if (node.kind === "sum") for (let j = 1; j < args.length; j++) value += values[args[j]];
-      else if (node.kind === "product") for (let j = 1; j < args.length; j++) value *= values[args[j]];
-      else if (node.kind === "power") value = realPower(value, values[args[1]], node.args[1]);
-      else value = builtIns.get(node.name)?.value(...args.map((j) => values[j])) ?? Number.NaN;
-      values[k] = value;
+    for (let k = 0, first = 0; k < targets.length; first += counts[k++]) {
+      const end = first + counts[k];
+      let value = values[operands[first]];
+      if (kinds[k] === SUM) for (let j = first + 1; j < end; j++) value += values[operands[j]];
+      else if (kinds[k] === PRODUCT) for (let j = first + 1; j < end; j++) value *= values[operands[j]];
+      else value = other(inner[k], first);
+      values[targets[k]] = value;
     }
     return outputs.map((k) => values[k]);
   };

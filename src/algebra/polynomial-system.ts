@@ -148,16 +148,20 @@ function casesByFactors(system: PolynomialSystem): PolynomialSystem[] | undefine
   return undefined;
 }
 
-/** c·x + d = 0 is x = −d/c, or else c = d = 0. The x of least degree in the system, with the simplest c, is taken. */
+/** c·x + d = 0 is x = −d/c, or else c = d = 0. The last x of least degree in the system is taken, with its simplest c. */
 function casesByPivot(system: PolynomialSystem): PolynomialSystem[] | undefined {
-  const pivots = system.free.toReversed().flatMap((name) => {
+  const pivots = system.free.toReversed().flatMap((name, place) => {
     const degree = Math.max(...system.equations.map((equation) => equation.degree(name)));
     return system.equations
       .filter((equation) => equation.degree(name) === 1)
-      .map((equation) => ({ name, degree, equation, slope: equation.derivative(name) }));
+      .map((equation) => ({ name, degree, place, equation, slope: equation.derivative(name) }));
   });
   const [best] = pivots.sort(
-    (a, b) => a.degree - b.degree || a.slope.degree() - b.slope.degree() || a.slope.termCount - b.slope.termCount,
+    (a, b) =>
+      a.degree - b.degree ||
+      a.place - b.place ||
+      a.slope.degree() - b.slope.degree() ||
+      a.slope.termCount - b.slope.termCount,
   );
   if (!best) return undefined;
   const others = system.equations.filter((equation) => equation !== best.equation);

@@ -27,7 +27,7 @@ export interface Objective {
 }
 
 const LEADING_ERROR = "leading error";
-const QUADRATURE_POINTS = 64;
+const QUADRATURE_POINTS = 40;
 
 /** The user's expression in the symbols of the conditions. */
 export function resolveIn(subject: Designable, value: Expr, span: Span): RationalFunction {

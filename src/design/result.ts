@@ -1,9 +1,11 @@
 /** A design as plain data. */
+import { formatConjunction } from "../algebra/cad/format-set.js";
+import type { Constraint } from "../algebra/cad/solution-set.js";
 import { format } from "../algebra/format.js";
 import { attempt } from "../algebra/limits.js";
 import { freeSymbols } from "../algebra/normal-form.js";
 import { Polynomial } from "../algebra/polynomial.js";
-import { RationalFunction } from "../algebra/rational-function.js";
+
 import type { Heading } from "../model/heading.js";
 import { type Candidate, isFamily, numberAt, valueIn } from "./candidate.js";
 
@@ -66,16 +68,14 @@ export function describe(
       else if (number) minimalPolynomials[name] = format(Polynomial.fromIntegers(name, number.minimalPolynomial));
     }
   }
-  const conditions = [
-    ...equations.map((each) => `${format(each)} = 0`),
-    ...nonzero.map((each) => `${format(each)} != 0`),
-    ...inequalities
-      .filter(
-        ({ value, relation }) =>
-          relation !== "!=" || !nonzero.some((each) => RationalFunction.from(each).equals(value)),
-      )
-      .map(({ value, relation }) => `${format(value)} ${relation} 0`),
+  const constraints: Constraint[] = [
+    ...equations.map((polynomial) => ({ polynomial, relation: "=" as const })),
+    ...inequalities.flatMap(({ value, relation }) =>
+      relation === "!=" ? [] : [{ polynomial: value.numerator.mul(value.denominator), relation }],
+    ),
+    ...nonzero.map((polynomial) => ({ polynomial, relation: "!=" as const })),
   ];
+  const conditions = constraints.map((constraint) => formatConjunction([constraint]));
   return {
     exact,
     minimalPolynomials,

@@ -66,8 +66,10 @@ function sumOfSquares(values: readonly number[]): number {
 
 function root(residuals: Values, start: Float64Array, maxIterations = 60): Float64Array {
   const count = residuals(start).length;
-  return levenbergMarquardt({ count, residual: (x, result) => result.set(residuals(x)) }, start, { maxIterations })
-    .solution;
+  return levenbergMarquardt({ count, residual: (x, result) => result.set(residuals(x)) }, start, {
+    maxIterations,
+    tolerance: 4 * Number.EPSILON,
+  }).solution;
 }
 
 function projected(problem: SearchProblem, start: Float64Array): Float64Array | undefined {

@@ -2,7 +2,8 @@
 import { evaluator, toNumber } from "../algebra/evaluate.js";
 import type { Expr } from "../algebra/expression.js";
 import * as expr from "../algebra/expression.js";
-import { toExpr } from "../algebra/normal-form.js";
+import { meaningOf, substituteInto, toExpr } from "../algebra/normal-form.js";
+import type { Polynomial } from "../algebra/polynomial.js";
 import { RationalFunction } from "../algebra/rational-function.js";
 import type { Assumption } from "../model/parameters.js";
 import type { Candidate } from "./candidate.js";
@@ -43,11 +44,26 @@ function searchProblem(
   const inputs = compile((objective?.symbols ?? []).map((name) => expr.symbol(name)));
   return {
     box: family.free.map((name) => intervalOf(name, bounds)),
-    equations: compile(conditions.map(toExpr)),
+    equations: compile(conditions.filter((each) => !substituteInto(each, family.values).isZero()).map(balanced)),
     bounds: compile(margins),
     admits: (point) => nonzero(point).every((value) => Math.abs(value) > MARGIN),
     ...(objective ? { objective: (point: Float64Array) => objective.at(inputs(point)) } : {}),
   };
+}
+
+/** The condition with its largest coefficient 1, in Horner's form, which is several times quicker to evaluate. */
+function balanced({ numerator, denominator }: RationalFunction): Expr {
+  const nested = (polynomial: Polynomial): Expr => {
+    const name = polynomial.variables.at(-1);
+    if (name === undefined) return expr.number(polynomial.leadingCoefficient());
+    const coefficients = polynomial.coefficientsIn(name).map(nested);
+    return coefficients.reduceRight((total, each) => expr.sum(expr.product(total, meaningOf(name)), each));
+  };
+  const [above, below] = [numerator, denominator].map((polynomial) => {
+    const sizes = polynomial.terms().map(({ coefficient }) => coefficient.abs());
+    return nested(polynomial.scale(sizes.reduce((a, b) => (a.compare(b) < 0 ? b : a)).inverse()));
+  });
+  return expr.quotient(above, below);
 }
 
 /** What the bounds that are linear in this unknown alone say about it. */

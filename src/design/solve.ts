@@ -23,7 +23,7 @@ const EXACT_SHARE = 0.4;
 const STATIONARY_SHARE = 0.15;
 const SEARCH_SHARE = 0.7;
 const LONGEST_SHARE = 3600;
-const STARTS = { roots: 600, minima: 24, check: 8 };
+const STARTS = { roots: 4000, minima: 32, check: 8 };
 /** So many distinct roots are taken for a continuous family, and the search stops. */
 const MAX_FOUND = 40;
 
@@ -105,10 +105,12 @@ function minimized(parts: readonly Candidate[], problem: DesignProblem, objectiv
   return bySearch(parts, problem, [note]);
 }
 
+/** It ends early once `patience` starts in a row have added nothing to what was found. */
 function search(
   families: readonly Candidate[],
   problem: DesignProblem,
   starts: number,
+  patience = starts,
 ): { found: Candidate[]; tried: number } {
   checkNumeric(
     freeSymbols(...problem.conditions, ...problem.inequalities.map(({ value }) => value)),
@@ -117,13 +119,15 @@ function search(
   );
   const searches = families.map((family) => searchWithin(family, problem));
   const found: Candidate[] = [];
-  let tried = 0;
+  let [tried, lastFind] = [0, Number.POSITIVE_INFINITY];
   within(SEARCH_SHARE, () => {
-    for (; tried < starts && found.length < MAX_FOUND; tried++) {
+    for (; tried < Math.min(starts, lastFind + patience) && found.length < MAX_FOUND; tried++) {
       for (const each of searches) {
         const candidate = each.next().value;
         const checked = candidate && substitutedBack(candidate, problem);
-        if (checked) found.push(checked);
+        if (!checked) continue;
+        found.push(checked);
+        lastFind = tried;
       }
     }
   });
@@ -138,7 +142,7 @@ function bySearch(
 ): Solved {
   const { objective } = problem;
   const starts = wanted ?? (objective ? STARTS.minima : STARTS.roots);
-  const { found, tried } = search(parts.filter(isFamily), problem, starts);
+  const { found, tried } = search(parts.filter(isFamily), problem, starts, wanted ?? starts / 4);
   const isBounded = (candidate: Candidate): boolean =>
     [...(candidate.found?.values() ?? [])].every((x) => Math.abs(x) < LARGEST_COEFFICIENT);
   const candidates = [
