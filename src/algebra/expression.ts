@@ -122,6 +122,11 @@ export function quotient(a: Expr, b: Expr): Expr {
   return product(a, power(b, -1));
 }
 
+/** Σ aₖ·bₖ. */
+export function dot(a: readonly Expr[], b: readonly Expr[]): Expr {
+  return sum(...a.map((entry, k) => product(entry, b[k])));
+}
+
 /** A function call. `sqrt` becomes a power, and `mod` a `floor`. Conditions are calls too: `if`, `<`, `=`, `and`, …. */
 export function call(name: string, args: readonly Expr[], partials: readonly number[] = []): Expr {
   if (name === "sqrt") return power(args[0], number(Rational.of(1, 2)));
