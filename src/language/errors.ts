@@ -25,7 +25,7 @@ export class InputError extends Error {
   }
 }
 
-function placeOf({ source, start, end }: Span): Place {
+export function placeOf({ source, start, end }: Span): Place {
   const lines = source.text.slice(0, start).split(/\r\n|\r|\n/);
   return { file: source.name, line: lines.length, column: [...lines[lines.length - 1]].length + 1, start, end };
 }
@@ -59,7 +59,7 @@ export function nearestWord(word: string, candidates: Iterable<string>): string 
 }
 
 /** Insertions, deletions, replacements and swaps of neighbours needed to turn a into b. */
-function editDistance(a: string, b: string): number {
+export function editDistance(a: string, b: string): number {
   const table = Array.from({ length: a.length + 1 }, (_, i) => Array.from({ length: b.length + 1 }, (_, j) => i + j));
   for (let i = 1; i <= a.length; i++) {
     for (let j = 1; j <= b.length; j++) {

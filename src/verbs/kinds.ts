@@ -1,9 +1,17 @@
 import { InputError } from "../language/errors.js";
 import type { Input } from "../model/input.js";
+import { isAboutOdes } from "../model/integrators/matching.js";
 import type { Kind, Verb, VerbModules } from "./kind.js";
 
 /** The keys of a file decide its kind: the first that matches. */
 const KINDS: readonly Kind[] = [
+  {
+    noun: "a time integrator",
+    matches: isAboutOdes,
+    verbs: {
+      analyze: () => import("./integrator/analyze.js"),
+    },
+  },
   {
     noun: "a scheme",
     matches: ({ entries }) => entries.has("scheme"),

@@ -1,11 +1,12 @@
 /** The results that differ by kind of input. The members of each union are told apart by `kind`. */
 import type { SchemeDerivation } from "../analysis/accuracy/derivation.js";
+import type { IntegratorAnalysis, IntegratorDerivation } from "../analysis/integrators/result.js";
 import type { SchemeAnalysis } from "../analysis/scheme/analysis.js";
 import type { Heading } from "../model/heading.js";
 
-export type Analysis = SchemeAnalysis;
+export type Analysis = SchemeAnalysis | IntegratorAnalysis;
 
-export type Derivation = SchemeDerivation;
+export type Derivation = SchemeDerivation | IntegratorDerivation;
 
 export type { Design } from "../design/result.js";
 

@@ -4,7 +4,7 @@ import { factorial } from "../../algebra/integer.js";
 import { Rational } from "../../algebra/rational.js";
 import { RationalFunction } from "../../algebra/rational-function.js";
 import type { GeneralLinear, Method, Multistep, Nystrom } from "../../model/integrator.js";
-import { asGeneralLinear, timeOf } from "../../model/integrators/methods.js";
+import { asGeneralLinear, partsOf, timeOf } from "../../model/integrators/methods.js";
 import { type Residual, residualOf } from "./arithmetic.js";
 import { type Branch, differentialOf, Forest, hasLeaf, type Tree, weightText } from "./trees.js";
 import { treeResiduals } from "./weights.js";
@@ -33,7 +33,7 @@ const { one } = RationalFunction;
 
 /** Whether each stage is taken at the time that its weights imply: c = A·1 in a tableau. */
 export function hasConsistentNodes({ stages }: GeneralLinear): boolean {
-  return stages.every((stage) => stage.time.equals(timeOf(stage)));
+  return stages.every((stage) => stage.time.equals(timeOf(stage, stages)));
 }
 
 /**
@@ -44,7 +44,7 @@ export function conditionsOf(method: Method, timeLeaves?: boolean): Conditions {
   if (method.family === "multistep") return (order) => [multistepCondition(method, order)];
   if (method.family === "nystrom") return nystromConditions(method);
   const general = asGeneralLinear(method);
-  const parts = 1 + Math.max(...general.stages.map(({ part }) => part));
+  const parts = partsOf(method);
   const leaves = timeLeaves ?? !hasConsistentNodes(general);
   const forest = new Forest({ parts, leaves, secondOrder: false });
   const residual = treeResiduals(general);

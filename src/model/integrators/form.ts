@@ -12,12 +12,20 @@ export interface TypedEntry {
 /** The exact value of something typed, with every name from `let` written out. The scope gives other names a meaning. */
 export type ValueOf = (syntax: Syntax, scope?: (outer: Scope) => Scope) => RationalFunction;
 
+/** The right side that equations are stated for: f(y), f(t, y), f + g, or f(x) in x″ = f. */
+export interface GenericEquation {
+  readonly unknown: string;
+  readonly functions: readonly string[];
+  readonly hasTime: boolean;
+}
+
 /** One way to write a method down, parsed but not yet evaluated. */
 export interface Form {
   readonly entries: readonly TypedEntry[];
   readonly build: (value: ValueOf) => Method;
   /** The equations, if it was given as equations. */
   readonly equations?: readonly Syntax[];
+  readonly equation?: GenericEquation;
   /** Each inference, in a few words. */
   readonly notes: readonly string[];
 }

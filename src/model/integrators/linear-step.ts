@@ -106,7 +106,11 @@ export function methodOf(step: LinearStep): Method {
   const stages = slopes.map(({ state, part, time, span: place }) => {
     checkLinear(state, place);
     const combined = combination(state);
-    return { ...combined, part, time: time?.sub(RationalFunction.of(newest - 1)) ?? timeOf(combined) };
+    return {
+      ...combined,
+      part,
+      time: time?.sub(RationalFunction.of(newest - 1)) ?? timeOf({ ...combined, part }, slopes),
+    };
   });
   const general: GeneralLinear = { family: "general-linear", stages, update };
   if (velocity) return nystromOf(general, velocity, span);

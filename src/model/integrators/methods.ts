@@ -2,7 +2,16 @@
 import { range } from "../../algebra/combinatorics.js";
 import { freeSymbols } from "../../algebra/normal-form.js";
 import { RationalFunction } from "../../algebra/rational-function.js";
-import type { Combination, GeneralLinear, Method, Multistep, Nystrom, RungeKutta, Tableau } from "../integrator.js";
+import type {
+  Combination,
+  GeneralLinear,
+  Method,
+  Multistep,
+  Nystrom,
+  RungeKutta,
+  Stage,
+  Tableau,
+} from "../integrator.js";
 
 const { zero, one } = RationalFunction;
 
@@ -61,9 +70,13 @@ export function isExplicit({ a }: Pick<Tableau, "a">): boolean {
   return a.every((row, i) => row.slice(i).every((entry) => entry.isZero()));
 }
 
-/** The time that a combination stands for, in steps from level n: Σ slopes − Σ l·past[l]. */
-export function timeOf({ past, slopes }: Combination): RationalFunction {
-  return RationalFunction.sum([...slopes, ...past.map((weight, l) => weight.mul(RationalFunction.of(-l)))]);
+/** The time that a stage's weights imply, in steps from level n: Σ slopes − Σ l·past[l], over the slopes of its own part. */
+export function timeOf(
+  { past, slopes, part }: Omit<Stage, "time">,
+  stages: readonly Pick<Stage, "part">[],
+): RationalFunction {
+  const own = slopes.filter((_, j) => stages[j].part === part);
+  return RationalFunction.sum([...own, ...past.map((weight, l) => weight.mul(RationalFunction.of(-l)))]);
 }
 
 /** The explicit symplectic method that drifts to each node in turn and kicks there by its weight. */
@@ -133,4 +146,58 @@ export function embeddedMethod(method: Method): Method | undefined {
   if (method.family === "runge-kutta") return method.embedded && { family: method.family, ...swapped(method) };
   if (method.family !== "additive" || !method.parts.some(({ embedded }) => embedded)) return undefined;
   return { family: method.family, parts: method.parts.map(swapped) };
+}
+
+/** The groups of stages that depend on each other, each after those that it needs. */
+export function coupledGroups(matrix: readonly (readonly number[])[]): number[][] {
+  const all = range(matrix.length);
+  const needs = all.map((i) => {
+    const reached = new Set([i]);
+    for (const k of reached) for (const j of all) if (matrix[k][j] !== 0) reached.add(j);
+    return reached;
+  });
+  const groups = all
+    .map((i) => all.filter((j) => needs[i].has(j) && needs[j].has(i)))
+    .filter(([first], i) => first === i);
+  return groups.sort(([i], [j]) => needs[i].size - needs[j].size);
+}
+
+/** The number of terms that the right side must have. */
+export function partsOf(method: Method): number {
+  if (method.family === "additive") return method.parts.length;
+  return method.family === "general-linear" ? 1 + Math.max(...method.stages.map(({ part }) => part)) : 1;
+}
+
+function withStages({ stages, update }: GeneralLinear, kept: readonly number[]): GeneralLinear {
+  const cut = ({ past, slopes }: Combination): Combination => ({ past, slopes: kept.map((j) => slopes[j]) });
+  return {
+    family: "general-linear",
+    stages: kept.map((i) => ({ ...cut(stages[i]), part: 0, time: stages[i].time })),
+    update: cut(update),
+  };
+}
+
+/** What an additive method does where all terms but one are zero. */
+export function partOf(method: Method, part: number): Method {
+  if (method.family === "additive") return { family: "runge-kutta", ...method.parts[part] };
+  if (method.family !== "general-linear") return method;
+  return withStages(
+    method,
+    range(method.stages.length).filter((i) => method.stages[i].part === part),
+  );
+}
+
+/** A method for one right side, without the stages that the new value does not depend on. */
+export function withoutUnusedStages(method: Method): Method {
+  if (method.family !== "runge-kutta" && method.family !== "general-linear") return method;
+  const general = asGeneralLinear(method);
+  const needed = ({ slopes }: Combination): number[] => range(slopes.length).filter((j) => !slopes[j].isZero());
+  const used = new Set(needed(general.update));
+  for (const i of used) for (const j of needed(general.stages[i])) used.add(j);
+  return used.size === 0
+    ? method
+    : withStages(
+        general,
+        [...used].sort((a, b) => a - b),
+      );
 }

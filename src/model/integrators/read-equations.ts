@@ -38,11 +38,15 @@ export function readEquations(document: Document, notation: Notation, defined: r
   }
   const roles = rolesOf(notation, defined);
   const build = (value: ValueOf): Method => methodOf(linearStep(equations, roles, value));
-  return { entries: equations.flatMap(numbersIn), build, equations, notes: notation.notes };
+  const hasTime = nodesOf([...notation.continuous, ...equations]).some(
+    (node) => node.kind === "call" && roles.functions.includes(node.name) && node.args.length > 1,
+  );
+  const equation = { unknown: roles.states[0], functions: roles.functions, hasTime };
+  return { entries: equations.flatMap(numbersIn), build, equations, equation, notes: notation.notes };
 }
 
 /** The numbers and fractions outside indices and exponents. */
-function numbersIn(node: Syntax): TypedEntry[] {
+export function numbersIn(node: Syntax): TypedEntry[] {
   if (node.kind === "index") return [];
   if (constantOf(node)) return [{ label: `the coefficient ${spanText(node.span)}`, syntax: node }];
   return node.kind === "binary" && node.operator === "^" ? numbersIn(node.left) : childrenOf(node).flatMap(numbersIn);
@@ -61,7 +65,13 @@ function rolesOf({ continuous, discrete }: Notation, defined: readonly string[])
       .filter(({ name }) => !builtIns.has(name) && !defined.includes(name));
   const derivatives = nodesOf(continuous).filter((node) => node.kind === "derivative");
   const unknowns = derivatives.map(subjectOf);
-  const declared = arbitrary(continuous).filter(({ name }) => !unknowns.includes(name));
+  const terms = continuous.flatMap((equation) =>
+    equation.kind === "relation" ? chainOf(equation.operands[1], ["+"]) : [],
+  );
+  const declared = terms
+    .map(({ operand }) => operand)
+    .filter((node) => node.kind === "call")
+    .filter(({ name, args }) => !builtIns.has(name) && args.some((arg) => unknowns.includes(subjectOf(arg))));
   if (declared.length > 0) checkGeneral(continuous, declared);
   const indexed = gridValuesOf(discrete).map(gridName);
   const called = [...declared, ...arbitrary(discrete)].map(({ name }) => name);
@@ -76,7 +86,7 @@ function rolesOf({ continuous, discrete }: Notation, defined: readonly string[])
   const last = gridValuesOf(discrete.slice(-1))
     .map(gridName)
     .find((name) => fields.includes(name));
-  const unknown = unknowns.find((name) => fields.includes(name)) ?? last;
+  const unknown = unknowns.find((name) => fields.includes(name) && unknowns.length === 1) ?? last;
   if (!unknown) {
     throw new InputError("the equations do not advance the unknown", discrete[0].span, "Write y[n+1] = y[n] + ….");
   }
@@ -130,7 +140,7 @@ function linearStep(equations: readonly Syntax[], roles: Roles, value: ValueOf):
     const level = levels.get(`${state}`)?.level;
     const time = given ?? (level?.isInteger() ? RationalFunction.constant(level) : undefined);
     const key = `${name}(${time}, ${state})`;
-    const slope = slopes.get(key) ?? { symbol: `#k${slopes.size}`, part: functions.indexOf(name), state, time, span };
+    const slope = slopes.get(key) ?? { symbol: `#${slopes.size}`, part: functions.indexOf(name), state, time, span };
     slopes.set(key, slope);
     return expr.symbol(slope.symbol);
   };

@@ -1,47 +1,64 @@
 /** Reads a file that states a time integrator, in any of its forms. */
+
+import { substituteInto } from "../../algebra/normal-form.js";
+import type { Rational } from "../../algebra/rational.js";
 import type { RationalFunction } from "../../algebra/rational-function.js";
 import type { Context } from "../../language/context.js";
-import type { Document } from "../../language/document.js";
 import { InputError } from "../../language/errors.js";
 import { readNotation } from "../../language/notation.js";
 import { parseExpression } from "../../language/parse.js";
 import type { Syntax } from "../../language/syntax.js";
-import { nameNode, nodesOf, numberNode, rewrite } from "../../language/tree.js";
-import { type Definitions, readDefinitions } from "../definitions.js";
+import { nameNode, namesOf, numberNode, rewrite } from "../../language/tree.js";
+import { readDefinitions } from "../definitions.js";
 import { type Heading, readHeading } from "../heading.js";
 import type { Input } from "../input.js";
 import type { Method } from "../integrator.js";
 import { lower, sidesOf } from "../lower.js";
-import { type Assumption, itemsOf, located, readParameters, resolve } from "../parameters.js";
-import type { Form, TypedEntry } from "./form.js";
-import { symbolsIn } from "./methods.js";
-import { readEquations } from "./read-equations.js";
+import {
+  type Assumption,
+  hasSteps,
+  itemsOf,
+  located,
+  openAssumptions,
+  type Parameters,
+  readParameters,
+  resolve,
+} from "../parameters.js";
+import type { Form, TypedEntry, ValueOf } from "./form.js";
+import { mapCoefficients, symbolsIn } from "./methods.js";
+import { numbersIn, readEquations } from "./read-equations.js";
 import { readNystrom } from "./read-nystrom.js";
 import { readTableau } from "./read-tableau.js";
 import { displacements, roundedNumbers } from "./rounding.js";
 
-export interface Integrator extends Heading {
+/** A method whose coefficients may have been rounded. */
+export interface TypedMethod {
   /** With `let` and `--set` written out. */
   readonly method: Method;
+  /** The method with its rounded numbers moved within their last digits; empty if all are exact. */
+  readonly variations: () => readonly Method[];
+}
+
+export interface Integrator extends Heading, TypedMethod {
   /** The names that can be given a value: free parameters, names from `let`, and `dt` if coefficients depend on it. */
   readonly names: readonly string[];
+  /** In the parameters of `atFixedStep()`. */
   readonly assumptions: readonly Assumption[];
   /** The value given to `dt`. It is kept out of the coefficients, because the order needs the step to stay free. */
   readonly step?: RationalFunction;
-  /** The method with its rounded numbers moved within their last digits; empty if all are exact. */
-  readonly variations: () => readonly Method[];
+  /** With a step, or the value of `dt`, put in; without either, with the names that depend on it as parameters. */
+  readonly atFixedStep: (step?: RationalFunction) => TypedMethod;
+  /** The value of an expression in the names of the file. */
+  readonly value: (syntax: Syntax) => RationalFunction;
   readonly entries: readonly TypedEntry[];
   /** The method with a symbol in place of one typed entry. */
-  readonly withUnknown: (entry: TypedEntry, symbol: string) => Method;
-  readonly reading: Pick<Form, "equations" | "notes">;
+  readonly withUnknown: (entry: TypedEntry, symbol: string) => TypedMethod;
+  readonly reading: Pick<Form, "equations" | "equation" | "notes">;
 }
+
+type Replace = (node: Syntax) => Syntax | undefined;
 
 const FORM_KEYS = ["tableau", "nystrom", "scheme"];
-
-/** Whether a file states an integrator, and not a grid scheme. */
-export function statesIntegrator({ entries }: Document): boolean {
-  return !entries.has("pde") && !entries.has("operator") && FORM_KEYS.some((key) => entries.has(key));
-}
 
 /** The name that an item of `let` defines. */
 export function definedName(item: Syntax): string {
@@ -49,15 +66,19 @@ export function definedName(item: Syntax): string {
   return head.kind === "name" || head.kind === "call" ? head.name : "";
 }
 
+/** The item `name = value`. */
+export function definition(name: string, value: Syntax): Syntax {
+  return { kind: "relation", operators: ["="], operands: [nameNode(name, value.span), value], span: value.span };
+}
+
 /** `overrides` are definitions that replace the file's own. The caller checks the settings against `names`. */
 export function readIntegrator(input: Input, overrides: readonly Syntax[] = []): Integrator {
   const { document } = input;
   const notation = readNotation(document);
   const context: Context = { ...notation.context, unknowns: new Set() };
-  const settings = input.settings.map(({ name, span, value }): Syntax => {
-    const operands = [nameNode(context.renamed?.get(name) ?? name, span), parseExpression(value, context)];
-    return { kind: "relation", operators: ["="], operands, span };
-  });
+  const settings = input.settings.map(({ name, value }) =>
+    definition(context.renamed?.get(name) ?? name, parseExpression(value, context)),
+  );
   const own = itemsOf(input, "let", context);
   const replacing = new Map([...overrides, ...settings].map((item) => [definedName(item), item]));
   const items = [...own.filter((item) => !replacing.has(definedName(item))), ...replacing.values()];
@@ -69,42 +90,64 @@ export function readIntegrator(input: Input, overrides: readonly Syntax[] = []):
       ? readEquations(document, notation, items.map(definedName))
       : (key.key === "tableau" ? readTableau : readNystrom)(key, context);
 
-  const define = (edit: (root: Syntax) => Syntax): Definitions => readDefinitions(items.map(edit), {}, []);
-  const build = (replace?: (node: Syntax) => Syntax | undefined): Method => {
-    const edit = (root: Syntax): Syntax => (replace ? rewrite(root, replace) : root);
-    const definitions = define(edit);
+  const valuesWith = (replace: Replace, kept: readonly string[] = []): { value: ValueOf; parameters: Parameters } => {
+    const edit = (root: Syntax): Syntax => rewrite(root, replace);
+    const definitions = readDefinitions(items.filter((item) => !kept.includes(definedName(item))).map(edit), {}, []);
     const parameters = readParameters({ ...input, settings: [] }, definitions, { context });
-    return form.build((syntax, extend = (scope) => scope) =>
-      located(syntax.span, () => resolve(lower(edit(syntax), extend(definitions.scope)), parameters)),
-    );
+    const value: ValueOf = (syntax, extend = (scope) => scope) =>
+      located(syntax.span, () => resolve(lower(edit(syntax), extend(definitions.scope)), parameters));
+    return { value, parameters };
+  };
+  const rounded = [...form.entries.map(({ syntax }) => syntax), ...items].flatMap(roundedNumbers);
+  const typedMethod = (replace: Replace, kept?: readonly string[]): TypedMethod => {
+    let variations: Method[] | undefined;
+    const moved =
+      (numbers: ReadonlyMap<Syntax, Rational>): Replace =>
+      (node) => {
+        const number = numbers.get(node);
+        return replace(node) ?? (number && numberNode(number, node.span));
+      };
+    return {
+      method: form.build(valuesWith(replace, kept).value),
+      variations: () => {
+        variations ??= displacements(rounded).map((numbers) => form.build(valuesWith(moved(numbers), kept).value));
+        return variations;
+      },
+    };
   };
 
-  const method = build();
-  const definitions = define((root) => root);
-  const { assumptions, constraints } = readParameters({ ...input, settings: [] }, definitions, { context });
-  const step = constraints.find(({ name }) => name === "dt")?.value;
-  const typed = [...form.entries.map(({ syntax }) => syntax), ...items];
-  const mentioned = nodesOf([...form.entries.map(({ syntax }) => syntax), ...(form.equations ?? []), ...own]).flatMap(
-    (node) => (node.kind === "name" && replacing.has(node.name) ? [node.name] : []),
+  const asTyped = typedMethod(() => undefined);
+  const { value, parameters } = valuesWith(() => undefined);
+  const step = parameters.constraints.find(({ name }) => name === "dt")?.value;
+  const atStep = (each: RationalFunction, dt = step): RationalFunction =>
+    dt ? substituteInto(each, new Map([["dt", dt]])) : each;
+  const withStep = [...parameters.constants].flatMap(([name, constant]) =>
+    hasSteps(resolve(constant.value, parameters)) ? [name] : [],
   );
-  let variations: Method[] | undefined;
+  const frozen = step || withStep.length === 0 ? parameters : valuesWith(() => undefined, withStep).parameters;
+  const atFixedStep = (dt = step): TypedMethod => {
+    if (!dt) return withStep.length === 0 ? asTyped : typedMethod(() => undefined, withStep);
+    openAssumptions(parameters.assumptions.map((each) => ({ ...each, value: atStep(each.value, dt) })));
+    const fixed = (method: Method): Method =>
+      located(key.keySpan, () => mapCoefficients(method, (each) => atStep(each, dt)));
+    return { method: fixed(asTyped.method), variations: () => asTyped.variations().map(fixed) };
+  };
+  const mentioned = namesOf([...form.entries.map(({ syntax }) => syntax), ...(form.equations ?? []), ...own]);
+  const given = [...replacing.keys()].filter((name) => mentioned.has(name));
   return {
     ...readHeading(document),
-    method,
-    names: [...new Set([...symbolsIn(method), ...own.map(definedName), ...mentioned])],
-    assumptions,
+    ...asTyped,
+    names: [...new Set([...symbolsIn(asTyped.method), ...own.map(definedName), ...given])],
+    assumptions: openAssumptions(frozen.assumptions.map((each) => ({ ...each, value: atStep(each.value) }))),
     ...(step && { step }),
-    variations: () => {
-      variations ??= displacements(typed.flatMap(roundedNumbers)).map((moved) =>
-        build((node) => {
-          const value = moved.get(node);
-          return value && numberNode(value, node.span);
-        }),
-      );
-      return variations;
-    },
-    entries: form.entries,
-    withUnknown: ({ syntax }, symbol) => build((node) => (node === syntax ? nameNode(symbol, node.span) : undefined)),
+    atFixedStep,
+    value,
+    entries: [
+      ...form.entries,
+      ...own.filter((item) => items.includes(item)).flatMap((item) => numbersIn(sidesOf(item)[1])),
+    ],
+    withUnknown: ({ syntax }, symbol) =>
+      typedMethod((node) => (node === syntax ? nameNode(symbol, node.span) : undefined)),
     reading: form,
   };
 }

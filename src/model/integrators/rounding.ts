@@ -13,7 +13,7 @@ export interface Rounded {
 
 const LEAST_DECIMALS = 3;
 /** Numbers printed with up to this many digits have usually passed through double precision. */
-const DOUBLE_DIGITS = 20;
+const DOUBLE_DIGITS = 25;
 const DOUBLE_ERROR = Rational.parse("1e-15");
 /** A fraction with a denominator this large may be a rational approximation, which is good to about 1/q². */
 const LEAST_DENOMINATOR = 10n ** 7n;
@@ -53,13 +53,18 @@ const MAX_VARIATIONS = 8;
  */
 export function displacements(numbers: readonly Rounded[]): Map<Syntax, Rational>[] {
   const random = new Random();
-  const groups = numbers.slice(0, MAX_VARIATIONS).map(() => new Map<Syntax, Rational>());
+  const shortened = numbers.map(({ syntax, value, radius }) => [syntax, onGrid(value, radius)] as const);
+  const groups = numbers.slice(0, MAX_VARIATIONS).map(() => new Map(shortened));
   for (const [k, { syntax, value, radius }] of numbers.entries()) {
-    const mixed =
-      k < MAX_VARIATIONS
-        ? Rational.one
-        : Rational.of(Math.round(8 + 8 * random.uniform()) * (random.uniform() < 0.5 ? -1 : 1), 8);
-    groups[k % MAX_VARIATIONS].set(syntax, value.add(radius.mul(mixed)));
+    const sign = random.uniform() < 0.5 ? -1 : 1;
+    const eighths = k < MAX_VARIATIONS ? 8 : sign * Math.round(random.uniform(8, 16));
+    groups[k % MAX_VARIATIONS].set(syntax, onGrid(value.add(radius.mul(Rational.of(eighths, 8))), radius));
   }
   return groups;
+}
+
+/** A decimal far nearer to the value than its radius. Fractions with unrelated denominators would make sums very long. */
+function onGrid(value: Rational, radius: Rational): Rational {
+  const scale = Rational.of(10).pow(`${radius.inverse().ceil()}`.length + 3);
+  return Rational.of(value.mul(scale).floor()).div(scale);
 }

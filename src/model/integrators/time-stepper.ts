@@ -1,18 +1,21 @@
 /** The `time` entry: a catalogue name, perhaps with values, or a file. */
 import * as expr from "../../algebra/expression.js";
-import { freeSymbols, substituteInto } from "../../algebra/normal-form.js";
+import { format } from "../../algebra/format.js";
+import { freeSymbols } from "../../algebra/normal-form.js";
 import type { RationalFunction } from "../../algebra/rational-function.js";
 import { type Document, type Entry, entryText, readDocument } from "../../language/document.js";
 import { InputError } from "../../language/errors.js";
+import { parseFormula } from "../../language/formula.js";
 import { parseExpression, parseReference } from "../../language/parse.js";
 import type { Syntax } from "../../language/syntax.js";
-import { nameNode, namesOf } from "../../language/tree.js";
+import { namesOf } from "../../language/tree.js";
 import { readDefinitions } from "../definitions.js";
 import type { Input } from "../input.js";
 import type { Method, Named, TimeStepper } from "../integrator.js";
-import { itemsOf, located, resolve } from "../parameters.js";
-import { mapCoefficients, symbolsIn } from "./methods.js";
-import { definedName, type Integrator, readIntegrator, statesIntegrator } from "./read-integrator.js";
+import { itemsOf, resolve } from "../parameters.js";
+import { statesIntegrator } from "./matching.js";
+import { symbolsIn } from "./methods.js";
+import { definedName, definition, type Integrator, readIntegrator } from "./read-integrator.js";
 
 /** Names that mean an integrator after `time:`, though the catalogue gives them to something else or to nothing. */
 const ALIASES: ReadonlyMap<string, string> = new Map([
@@ -36,19 +39,13 @@ export function readTimeStepper(input: Input, entry: Entry): TimeStepper {
   );
 }
 
-/** The method that a `time` entry names. Its free parameters take their values from `--set` and from the file's `let`. */
+/** The method that a `time` entry names, of any family. */
 export function readTimeMethod(input: Input, entry: Entry): Named<Method> {
-  const { name, method } = readTimeIntegrator(input, entry);
-  const parameters = symbolsIn(method).filter((symbol) => symbol !== "dt");
-  const values = givenValues(input, parameters);
-  const valued =
-    values.size === 0
-      ? method
-      : located(entry.span, () => mapCoefficients(method, (value) => substituteInto(value, values)));
-  return { ...valued, name, parameters };
+  const { name, method, names } = readTimeIntegrator(input, entry);
+  return { ...method, name, parameters: names };
 }
 
-/** The integrator that a `time` entry names, with the values in its brackets and no others. */
+/** What the brackets leave free takes its value from `--set` and from the file's `let`. */
 export function readTimeIntegrator(input: Input, entry: Entry): Integrator {
   const reference = parseReference(entry.span);
   const typed = reference?.kind === "name" || reference?.kind === "call" ? reference.name : entryText(entry);
@@ -64,8 +61,14 @@ export function readTimeIntegrator(input: Input, entry: Entry): Integrator {
   if (unnamed) throw new InputError("a value needs its name", unnamed.span, "For example time: theta(theta = 0.6).");
   const integrator = readIntegrator({ ...input, document, settings: [] }, given);
   const stray = given.find((arg) => !integrator.names.includes(definedName(arg)));
-  if (!stray) return integrator;
-  throw new InputError(`${typed} has no parameter of this name`, stray.span, `schemescope show ${name} prints it.`);
+  if (stray)
+    throw new InputError(`${typed} has no parameter of this name`, stray.span, `schemescope show ${name} prints it.`);
+  const names = symbolsIn(integrator.method).filter((symbol) => symbol !== "dt");
+  const values = [...givenValues(input, names)].map(([symbol, value]) =>
+    definition(symbol, parseFormula(format(value))),
+  );
+  if (values.length === 0) return { ...integrator, names };
+  return { ...readIntegrator({ ...input, document, settings: [] }, [...given, ...values]), names };
 }
 
 function isSecondOrder({ entries }: Document): boolean {
@@ -77,14 +80,7 @@ function isSecondOrder({ entries }: Document): boolean {
 function givenValues(input: Input, names: readonly string[]): Map<string, RationalFunction> {
   if (names.length === 0) return new Map();
   const typed = new Map<string, Syntax>(itemsOf(input, "let").map((item) => [definedName(item), item]));
-  for (const { name, span, value } of input.settings) {
-    typed.set(name, {
-      kind: "relation",
-      operators: ["="],
-      operands: [nameNode(name, span), parseExpression(value)],
-      span,
-    });
-  }
+  for (const { name, value } of input.settings) typed.set(name, definition(name, parseExpression(value)));
   const needed = new Set(names.flatMap((name) => typed.get(name) ?? []));
   for (const item of needed) {
     for (const name of namesOf([item])) needed.add(typed.get(name) ?? item);

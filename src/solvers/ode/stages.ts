@@ -1,5 +1,6 @@
 /** The stages of one step, for every family of methods. */
 import { range } from "../../algebra/combinatorics.js";
+import { coupledGroups } from "../../model/integrators/methods.js";
 import { ImplicitStages } from "./implicit-stages.js";
 import type { Term } from "./system.js";
 
@@ -119,18 +120,4 @@ export class Stages {
     this.combine(sum, this.state);
     return this.state;
   }
-}
-
-/** The groups of stages that depend on each other, each after those that it needs. */
-function coupledGroups(matrix: readonly (readonly number[])[]): number[][] {
-  const all = range(matrix.length);
-  const needs = all.map((i) => {
-    const reached = new Set([i]);
-    for (const k of reached) for (const j of all) if (matrix[k][j] !== 0) reached.add(j);
-    return reached;
-  });
-  const groups = all
-    .map((i) => all.filter((j) => needs[i].has(j) && needs[j].has(i)))
-    .filter(([first], i) => first === i);
-  return groups.sort(([i], [j]) => needs[i].size - needs[j].size);
 }
