@@ -38,7 +38,7 @@ export interface Echelon<T> {
  * Fraction-free elimination (Bareiss) in the first `columns` columns: every entry stays a minor of the input, so each
  * division is exact. With `above` false the rows above a pivot are left alone. For a regular matrix `scale` is its determinant.
  */
-function eliminate<T extends FieldElement<T>>(
+export function eliminate<T extends FieldElement<T>>(
   ring: Ring<T>,
   matrix: Matrix<T>,
   columns: number,

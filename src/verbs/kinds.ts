@@ -6,6 +6,15 @@ import type { Kind, Verb, VerbModules } from "./kind.js";
 /** The keys of a file decide its kind: the first that matches. */
 const KINDS: readonly Kind[] = [
   {
+    noun: "a finite element",
+    matches: ({ entries }) => entries.has("element"),
+    verbs: {
+      analyze: () => import("./element/analyze.js"),
+      derive: () => import("./element/derive.js"),
+      design: () => import("./element/design.js"),
+    },
+  },
+  {
     noun: "a time integrator",
     matches: isAboutOdes,
     verbs: {

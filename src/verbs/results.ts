@@ -1,12 +1,13 @@
 /** The results that differ by kind of input. The members of each union are told apart by `kind`. */
 import type { SchemeDerivation } from "../analysis/accuracy/derivation.js";
+import type { ElementAnalysis, ElementDerivation } from "../analysis/elements/result.js";
 import type { IntegratorAnalysis, IntegratorDerivation } from "../analysis/integrators/result.js";
 import type { SchemeAnalysis } from "../analysis/scheme/analysis.js";
 import type { Heading } from "../model/heading.js";
 
-export type Analysis = SchemeAnalysis | IntegratorAnalysis;
+export type Analysis = SchemeAnalysis | IntegratorAnalysis | ElementAnalysis;
 
-export type Derivation = SchemeDerivation | IntegratorDerivation;
+export type Derivation = SchemeDerivation | IntegratorDerivation | ElementDerivation;
 
 export type { Design } from "../design/result.js";
 

@@ -1,7 +1,5 @@
 /** The result of `analyze` for a scheme: every analysis that applies, and the reason for each that does not. */
-import { deadlineIn, LimitError, secondsLeft, withDeadline } from "../../algebra/limits.js";
 import { type ClaimCheck, checkClaim, readClaims } from "../../model/claims.js";
-import { NotApplicableError } from "../../model/errors.js";
 import type { Heading } from "../../model/heading.js";
 import type { Input } from "../../model/input.js";
 import { isExplicit } from "../../model/scheme/blocks.js";
@@ -13,6 +11,7 @@ import { findRepairs, type Repair } from "../accuracy/repair.js";
 import { type AccuracySummary, expansionToShow, failingTerms, summarizeAccuracy } from "../accuracy/summary.js";
 import { type StencilSummary, summarizeStencil } from "../fourier/stencil-summary.js";
 import { analyzeWaves, type Waves } from "../fourier/waves.js";
+import { Parts } from "../parts.js";
 import { checkStabilityClaim } from "../stability/claims.js";
 import { analyzeStability, type Stability } from "../stability/stability.js";
 import { ACCURACY_SUBJECTS, checkAccuracyClaim, orderMissed } from "./claims.js";
@@ -48,36 +47,23 @@ export interface SchemeOptions {
 
 export function analyzeScheme(scheme: Scheme, input: Input, options: SchemeOptions): SchemeAnalysis {
   const claims = readClaims(input, [...ACCURACY_SUBJECTS, "stable", "unstable"]);
-  const missing: Record<string, string> = {};
-  let stoppedByLimit = false;
+  const parts = new Parts();
   const evolves = scheme.form === "discrete" || scheme.form === "semi-discrete";
 
-  /** Runs one analysis on a share of the time that is left, so that the later ones get theirs. */
-  const part = <T>(name: string, share: number, work: () => T): T | undefined => {
-    try {
-      return withDeadline(deadlineIn(share * secondsLeft()), work);
-    } catch (error) {
-      if (!(error instanceof NotApplicableError || error instanceof LimitError)) throw error;
-      missing[name] = error instanceof NotApplicableError ? error.reason : error.message;
-      if (error instanceof LimitError) stoppedByLimit = true;
-      return undefined;
-    }
-  };
-
-  const found = part("modified equation", 1 / 2, () => {
+  const found = parts.run("modified equation", 1 / 2, () => {
     const modified = modifiedEquationsOf(scheme);
     const accuracy = accuracyOf(scheme, modified);
     const shown = expansionToShow(scheme, modified, accuracy, options.derivatives ?? "leading");
     return { accuracy, summary: summarizeAccuracy(scheme, shown, accuracy, input.warn) };
   });
-  const stability = evolves ? part("stability analysis", 2 / 3, () => analyzeStability(scheme)) : undefined;
-  const stencil = part("stencil", 1 / 2, () => summarizeStencil(scheme));
+  const stability = evolves ? parts.run("stability analysis", 2 / 3, () => analyzeStability(scheme)) : undefined;
+  const stencil = parts.run("stencil", 1 / 2, () => summarizeStencil(scheme));
   const waves =
-    scheme.form === "steady" ? undefined : part("wave analysis", 1 / 2, () => analyzeWaves(scheme, options));
+    scheme.form === "steady" ? undefined : parts.run("wave analysis", 1 / 2, () => analyzeWaves(scheme, options));
   const target = found && orderMissed(claims, found.summary, scheme.time !== undefined);
   const diagnosis =
     found && target
-      ? part("diagnosis", 1 / 2, () => ({
+      ? parts.run("diagnosis", 1 / 2, () => ({
           failingTerm: failingTerms(scheme, found.accuracy),
           repairs: findRepairs(scheme, target),
         }))
@@ -103,7 +89,6 @@ export function analyzeScheme(scheme: Scheme, input: Input, options: SchemeOptio
         ? checkStabilityClaim(claim, stability, scheme)
         : checkClaim(claim, undefined, "its stability is not known");
     }),
-    missing,
-    ...(stoppedByLimit ? { stoppedByLimit } : {}),
+    ...parts.summary(),
   };
 }

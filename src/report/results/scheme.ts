@@ -5,6 +5,7 @@ import type { Diagnosis, SchemeAnalysis } from "../../analysis/scheme/analysis.j
 import { type Block, type Inline, math, type Report } from "../report.js";
 import { accuracyFacts, modifiedEquationBlock, readingBlocks } from "./accuracy.js";
 import { claimFacts } from "./claims.js";
+import { missingBlocks } from "./missing.js";
 import { stabilityFacts } from "./stability.js";
 import { stencilFigure } from "./stencil.js";
 import { waveBlocks, waveFacts } from "./waves.js";
@@ -59,13 +60,4 @@ function describeRepair({ change, term, replacement, order }: Repair, index: num
   if (change === "definition") return [`${start}add let: `, math(`${term} = ${replacement}`), outcome];
   if (change === "sign") return [`${start}change the sign of `, math(term), outcome];
   return [`${start}write `, math(replacement), " for ", math(term), outcome];
-}
-
-/** One line for each reason. */
-function missingBlocks(missing: SchemeAnalysis["missing"]): Block[] {
-  const notes = [...new Set(Object.values(missing))].map((reason) => {
-    const names = Object.keys(missing).filter((name) => missing[name] === reason);
-    return `No ${names.join(" or ")}: ${reason}.`;
-  });
-  return notes.length > 0 ? [{ type: "notes", notes, tone: "caution" }] : [];
 }

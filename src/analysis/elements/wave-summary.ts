@@ -1,0 +1,54 @@
+/** The a priori errors of one wave, as a result. */
+import type { Element } from "../../model/element/element.js";
+import { NumericElement } from "./numeric.js";
+import { cellsPerWavelength, TARGET_ERRORS } from "./resolution.js";
+import type { Wave, WaveMeasure } from "./result.js";
+import { numbersOf } from "./samples.js";
+import { mechanismsEverywhere } from "./spurious.js";
+import { branchesAt, frequencyOf, type Measure, measureAt, measuresOf } from "./waves.js";
+
+/** The relative change of the wavenumber in the difference quotient for the group speed. */
+const NUDGE = 1e-4;
+
+/** `kh` is the wavenumber times the step of the mesh, which round a circle is the arc. */
+export function summarizeWave(element: Element, kh: readonly number[]): Wave {
+  const { values, chosen } = numbersOf(element);
+  const model = new NumericElement(element, values);
+  const k = kh.map((each, axis) => each / model.edges[axis][axis]);
+  const mechanisms = mechanismsEverywhere(element);
+  const summary = (measure: Measure): WaveMeasure | undefined => {
+    if (!measuresOf(model).includes(measure) || (measure === "deflection" && mechanisms > 0)) return undefined;
+    const { discrete, exact, error } = measureAt(model, measure, k, mechanisms);
+    if (!Number.isFinite(error)) return Number.isFinite(discrete) ? { discrete } : undefined;
+    const cells = cellsPerWavelength(element, values, measure, k, mechanisms);
+    return {
+      discrete,
+      exact,
+      error,
+      cellsNeeded: TARGET_ERRORS.map((target, j) => ({ error: target, cells: cells[j] })),
+    };
+  };
+  const frequency = summary("frequency");
+  const [before, after] = [1 - NUDGE, 1 + NUDGE].map((scale) =>
+    measureAt(
+      model,
+      "frequency",
+      k.map((each) => scale * each),
+      mechanisms,
+    ),
+  );
+  const speeds = frequency?.exact && {
+    phaseSpeed: frequency.discrete / frequency.exact,
+    groupSpeed: (after.discrete - before.discrete) / (after.exact - before.exact),
+  };
+  return {
+    kh,
+    chosen: Object.fromEntries(chosen),
+    branches:
+      model.mass && branchesAt(model, "frequency", k).map((squared) => frequencyOf(squared) * model.sides[0][0]),
+    ...(speeds || {}),
+    frequency,
+    deflection: summary("deflection"),
+    buckling: summary("buckling"),
+  };
+}

@@ -1,0 +1,168 @@
+/** What a mesh and the continuum do at one wavenumber: frequencies, deflections and buckling loads, and their errors. */
+import { range } from "../../algebra/combinatorics.js";
+import { type Matrix, mapMatrix } from "../../algebra/matrix.js";
+import { type ExactMatrix, observedDof, PARTIALS } from "../../model/element/element.js";
+import { Complex } from "../../numerics/complex.js";
+import { type ComplexMatrix, complexAddMultiple, complexSolve } from "../../numerics/complex-matrix.js";
+import { eigenvalues } from "../../numerics/eigenvalues.js";
+import { SingularMatrixError } from "../../numerics/errors.js";
+import type { NumericElement } from "./numeric.js";
+
+/** What is computed for a wave: ω, the nodal deflection under the first load, or the load factor of buckling. */
+export type Measure = "frequency" | "deflection" | "buckling";
+
+/** The wavenumber along each axis. */
+export type Wavevector = readonly number[];
+
+const AGAINST = { frequency: "mass", buckling: "prestress" } as const;
+/** An eigenvalue this many times the shift is taken to be infinite. */
+const INFINITE = 1e13;
+
+/** The measures that an element has the matrices for. */
+export function measuresOf({ mass, prestress }: NumericElement): Measure[] {
+  return [...(mass ? (["frequency"] as const) : []), "deflection", ...(prestress ? (["buckling"] as const) : [])];
+}
+
+/** The finite eigenvalues of the mesh at a wavenumber, ascending: ω² against the mass, or the load factors. */
+export function branchesAt(model: NumericElement, measure: keyof typeof AGAINST, k: Wavevector): number[] {
+  const against = model[AGAINST[measure]];
+  if (!against) return [];
+  const shift = shiftFor(model.stiffness, against);
+  return pencilEigenvalues(symbolAt(model, model.stiffness, k), symbolAt(model, against, k), shift);
+}
+
+/** The same for the continuum. */
+export function exactBranchesAt(model: NumericElement, measure: keyof typeof AGAINST, k: Wavevector): number[] {
+  const { continuum } = model.element;
+  const against = continuum?.[AGAINST[measure]];
+  if (!against) return [];
+  const [stiffness, second] = [continuum.stiffness, against].map((matrix) => operatorAt(model, matrix, k));
+  const [first, other] = [stiffness, second].map((matrix) => mapMatrix(matrix, (entry) => entry.abs()));
+  return pencilEigenvalues(stiffness, second, shiftFor(first, other));
+}
+
+/**
+ * A measure on the mesh and in the continuum; NaN where it does not exist. The eigenvalues are the lowest, after the
+ * `mechanisms` branches that have no stiffness at all.
+ */
+export function measureAt(
+  model: NumericElement,
+  measure: Measure,
+  k: Wavevector,
+  mechanisms = 0,
+): { discrete: number; exact: number; error: number } {
+  if (measure === "deflection") {
+    const [discrete, exact] = [deflectionAt(model, k), exactDeflectionAt(model, k)];
+    return { discrete: discrete.re, exact: exact.re, error: Complex.one.sub(discrete.div(exact)).re };
+  }
+  const lists = [branchesAt(model, measure, k), exactBranchesAt(model, measure, k)];
+  const [discrete, exact] = lists.map((list, side) => {
+    const stiff = list.toSorted((a, b) => Math.abs(a) - Math.abs(b)).slice(side === 0 ? mechanisms : 0);
+    return measure === "frequency" ? frequencyOf(stiff[0]) : (stiff.find((factor) => factor > 0) ?? Number.NaN);
+  });
+  return { discrete, exact, error: 1 - discrete / exact };
+}
+
+/** √(ω²), where rounding may have left a zero just below zero. */
+export function frequencyOf(squared: number | undefined): number {
+  return Math.sqrt(Math.max(0, squared ?? Number.NaN));
+}
+
+/** The amplitude of the loaded field at its nodes under the first load, of density exp(i·k·x). */
+export function deflectionAt(model: NumericElement, k: Wavevector): Complex {
+  const { dofs, loads, unknowns } = model.element;
+  const observed = dofs[observedDof(model.element, loads[0].field)];
+  const phase = (position: readonly number[]): number => position.reduce((sum, at, axis) => sum + at * k[axis], 0);
+  const node = phase(model.positionOf(observed.node?.map((at) => model.number(at)) ?? [], model.sides));
+  const corners = dofs.map(({ offsets }) =>
+    phase(
+      model.positionOf(
+        offsets.map((each) => 2 * each - 1),
+        model.sides,
+      ),
+    ),
+  );
+  const force = range(unknowns).map(() => Complex.zero);
+  for (const { position, forces } of model.loadPoints(loads[0])) {
+    for (const [j, { unknown }] of dofs.entries())
+      force[unknown] = force[unknown].add(Complex.polar(forces[j], phase(position) - corners[j] - node));
+  }
+  return solvedFor(symbolAt(model, model.stiffness, k), force, observed.unknown);
+}
+
+function exactDeflectionAt(model: NumericElement, k: Wavevector): Complex {
+  const { continuum, loads } = model.element;
+  const index = continuum?.fields.indexOf(loads[0].field) ?? -1;
+  if (!continuum || index < 0) return new Complex(Number.NaN, 0);
+  const force = operatorAt(model, continuum.forcing, k).map(([first]) => first);
+  return solvedFor(operatorAt(model, continuum.stiffness, k), force, index);
+}
+
+function solvedFor(matrix: ComplexMatrix, force: readonly Complex[], index: number): Complex {
+  return (
+    solveOrNothing(
+      matrix,
+      force.map((entry) => [entry]),
+    )?.[index][0] ?? new Complex(Number.NaN, 0)
+  );
+}
+
+/** A⁻¹·B with A's rows and columns scaled by its diagonal, since the unknowns have different units. */
+function solveOrNothing(matrix: ComplexMatrix, right: ComplexMatrix): ComplexMatrix | undefined {
+  const scales = matrix.map((row, i) => 1 / Math.sqrt(row[i].abs() || 1));
+  const scaled = mapMatrix(matrix, (entry, i, j) => entry.scale(scales[i] * scales[j]));
+  try {
+    const solution = complexSolve(
+      scaled,
+      mapMatrix(right, (entry, i) => entry.scale(scales[i])),
+    );
+    return mapMatrix(solution, (entry, i) => entry.scale(scales[i]));
+  } catch (error) {
+    if (error instanceof SingularMatrixError) return undefined;
+    throw error;
+  }
+}
+
+/** Σ kₐᵦ·exp(i·k·(pᵦ − pₐ)), per cell. */
+function symbolAt({ element, edges }: NumericElement, matrix: Matrix<number>, k: Wavevector): ComplexMatrix {
+  const { dofs, unknowns } = element;
+  const steps = edges.map((edge) => edge.reduce((sum, length, axis) => sum + length * k[axis], 0));
+  const phases = dofs.map(({ offsets }) => offsets.reduce((sum, offset, axis) => sum + offset * steps[axis], 0));
+  const symbol = range(unknowns).map(() => range(unknowns).map(() => Complex.zero));
+  for (const [i, { unknown: row }] of dofs.entries()) {
+    for (const [j, { unknown: column }] of dofs.entries())
+      symbol[row][column] = symbol[row][column].add(Complex.polar(matrix[i][j], phases[j] - phases[i]));
+  }
+  return symbol;
+}
+
+/** Polynomials in `PARTIALS` at ∂ = i·k. */
+function operatorAt(model: NumericElement, matrix: ExactMatrix, [x, y = 0]: Wavevector): ComplexMatrix {
+  const turns = [Complex.one, Complex.i, Complex.one.neg(), Complex.i.neg()];
+  return mapMatrix(matrix, (entry) =>
+    entry
+      .collect(PARTIALS)
+      .map(({ exponents: [a, b], coefficient }) =>
+        turns[(a + b) % 4].scale(model.number(coefficient) * x ** a * y ** b),
+      )
+      .reduce((sum, term) => sum.add(term), Complex.zero),
+  );
+}
+
+/** The least ratio of the diagonals: shifting by it costs the lowest eigenvalue no more than rounding the stiffness does. */
+export function shiftFor(stiffness: Matrix<number>, against: Matrix<number>): number {
+  const ratios = stiffness
+    .map((row, i) => Math.abs(row[i] / against[i][i]))
+    .filter((ratio) => ratio > 0 && ratio < Infinity);
+  // An irrational multiple, so that it is no eigenvalue of an indefinite pencil.
+  return ratios.length > 0 ? Math.min(...ratios) / Math.PI : 1;
+}
+
+/** The finite λ in K·u = λ·M·u, from the eigenvalues 1/(λ + shift) of (K + shift·M)⁻¹·M. M may be singular. */
+function pencilEigenvalues(stiffness: ComplexMatrix, against: ComplexMatrix, shift: number): number[] {
+  const inverse = solveOrNothing(complexAddMultiple(stiffness, new Complex(shift, 0), against), against);
+  return (inverse ? eigenvalues(inverse) : [])
+    .filter((value) => value.abs() * shift * INFINITE > 1)
+    .map((value) => 1 / value.re - shift)
+    .sort((a, b) => a - b);
+}

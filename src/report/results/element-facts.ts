@@ -1,0 +1,121 @@
+/** The verdicts on a finite element. */
+import type { ElementAnalysis, Quantity, SpuriousModeResult } from "../../analysis/elements/result.js";
+import { formatNumber } from "../numbers.js";
+import { type Fact, type Formula, math } from "../report.js";
+
+type Text = (string | Formula)[];
+
+const LONGEST_TERM = 160;
+
+export function elementFacts(result: ElementAnalysis): Fact[] {
+  const { energyRatio, exactEnergyRatio } = result;
+  return [
+    ...accuracyFacts(result),
+    ...lockingFacts(result),
+    ...modeFacts(result),
+    ...(energyRatio === undefined
+      ? []
+      : [{ label: "Energy ratio", value: quantityText(energyRatio, exactEnergyRatio), basis: "proved" }]),
+  ];
+}
+
+/** The exact form, with its decimal value unless it is a whole number. */
+export function quantityText(value: Quantity, exact?: string | null): Text {
+  if (typeof value === "string") return [math(value)];
+  return exact && !Number.isInteger(value) ? [math(exact), ` ≈ ${formatNumber(value)}`] : [formatNumber(value, 6)];
+}
+
+function accuracyFacts({ consistent, dispersion, staticError, limitEquations }: ElementAnalysis): Fact[] {
+  const facts: Fact[] = [];
+  const where = (along: string | undefined): string => (along ? " along x" : "");
+  const withTerm = (term: string | undefined): Text =>
+    term && term.length <= LONGEST_TERM ? ["; relative error ", math(term)] : [];
+  if (consistent !== undefined) {
+    const value = consistent ? "yes" : "no";
+    facts.push({ label: "Consistent", value, tone: consistent ? "good" : "bad", basis: "proved" });
+  }
+  if (dispersion?.order) {
+    const { order } = dispersion;
+    const [lowest] = dispersion.acoustic;
+    const against = lowest.exact === undefined ? ", against its own first term" : "";
+    const value = [`${describeOrder(order.overall, order.space)}${where(dispersion.along)}${against}`];
+    const term = dispersion.acoustic.length === 1 && order.overall !== null ? withTerm(lowest.error) : [];
+    facts.push({ label: "Order of ω²", value: [...value, ...term], basis: "proved" });
+  }
+  if (staticError) {
+    const { order: overall, space, term, checkedTo } = staticError;
+    const value =
+      space === null
+        ? [`no error at the nodes through order ${checkedTo}${where(limitEquations?.along)}`]
+        : [
+            `${describeOrder(overall, space)}${where(limitEquations?.along)}`,
+            ...withTerm(overall === null ? undefined : term),
+          ];
+    facts.push({ label: "Static order", value, basis: "proved" });
+  }
+  return facts;
+}
+
+function describeOrder(overall: number | null, space: number | null): string {
+  if (overall === space || overall === null) return `${space ?? "no error found"}`;
+  return `${overall} in kh on a fixed mesh, ${space} as the mesh is refined`;
+}
+
+function lockingFacts({ locking, thinLimit }: ElementAnalysis): Fact[] {
+  if (!thinLimit) return [];
+  const { parameter, to, power, factors, basis } = thinLimit;
+  const limit: Text = [" as ", math(parameter), to === "zero" ? " → 0" : " → ∞"];
+  if (!locking) return [{ label: "Locking", value: ["none", ...limit], tone: "good", basis }];
+  const rate = `${to === "zero" ? "1/" : ""}${parameter}${power > 1 ? `^${power}` : ""}`;
+  return [
+    { label: "Locking", value: ["locks", ...limit, ": too stiff like ", math(rate)], tone: "bad", basis },
+    ...Object.entries(factors).map(([derivative, factor]) => ({
+      label: "Locking factor",
+      value: [...quantityText(factor), " on ", math(derivative)],
+    })),
+  ];
+}
+
+function modeFacts({ spuriousModes, nullModes, reading }: ElementAnalysis): Fact[] {
+  const isLine = reading.cell === "segment" || reading.cell === "arch";
+  const facts = (spuriousModes ?? []).map(
+    (mode): Fact => ({ label: "Spurious mode", value: describeMode(mode), tone: "bad" }),
+  );
+  if (spuriousModes?.length === 0)
+    facts.push({
+      label: "Spurious modes",
+      value: "none",
+      tone: "good",
+      basis: isLine ? "proved" : "sampled at multiples of π/4 and π/6",
+    });
+  if (!nullModes) return facts;
+  const { count, rigid, communicable } = nullModes;
+  const extra = count - (rigid ?? count);
+  const spreading =
+    communicable === undefined ? "" : `, of which ${Math.min(extra, communicable)} can spread through a mesh`;
+  const detail =
+    rigid === undefined ? "" : extra > 0 ? `: ${rigid} rigid and ${extra} more${spreading}` : ", all rigid";
+  const value = `${count} in one element${count > 0 ? detail : ""}`;
+  return [...facts, { label: "Null modes", value, tone: extra > 0 ? "caution" : undefined }];
+}
+
+function describeMode({ kh, nullity, shapes }: SpuriousModeResult): Text {
+  const phases = kh.map((phase) => (phase === null ? "any" : inMultiplesOfPi(phase)));
+  const place = kh.every((phase) => phase === null)
+    ? "every kh"
+    : `kh = ${kh.length > 1 ? `(${phases.join(", ")})` : phases[0]}`;
+  const listed = shapes.flatMap((shape, k) =>
+    Object.entries(shape).flatMap(
+      ([unknown, amplitude], j): Text => [j > 0 ? ", " : k > 0 ? "; " : ": ", `${unknown} = `, math(amplitude)],
+    ),
+  );
+  const isShort = shapes.flatMap(Object.values).join().length <= LONGEST_TERM;
+  return [`${nullity > 1 ? `${nullity} ` : ""}at ${place}`, ...(isShort ? listed : [])];
+}
+
+function inMultiplesOfPi(phase: number): string {
+  const denominator = [1, 2, 3, 4, 6].find((each) => Math.abs(Math.sin(each * phase)) < 1e-12);
+  if (!denominator || phase === 0) return formatNumber(phase);
+  const numerator = Math.round((denominator * phase) / Math.PI);
+  return `${numerator === 1 ? "" : numerator === -1 ? "-" : numerator}π${denominator > 1 ? `/${denominator}` : ""}`;
+}
