@@ -38,4 +38,5 @@ export const KEYS: readonly string[] = [
   "flux",
   "potential",
   "state",
+  "series",
 ];

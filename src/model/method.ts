@@ -22,18 +22,24 @@ export function readMethodOptions(input: Input, known: readonly string[], contex
   if (entry && !reference) {
     throw new InputError("expected the name of a method", entry.span, "Options go in brackets: name(option = value).");
   }
-  const values = new Map<string, Syntax>();
-  for (const argument of reference?.kind === "call" ? reference.args : []) {
-    const [head, value] = argument.kind === "relation" ? sidesOf(argument) : [argument, argument];
-    const name = spanText(head.span).trim();
-    if (!known.includes(name)) throw strayWord(`the method has no option ${name}`, head.span, known);
-    if (values.has(name)) throw new InputError(`${name} is given twice`, argument.span);
-    values.set(name, value);
-  }
+  const values = optionValues(reference?.kind === "call" ? reference.args : [], known, "the method");
   for (const { name, value } of input.settings) {
     if (known.includes(name)) values.set(name, parseExpression(value, context));
   }
   return new MethodOptions(values);
+}
+
+/** Items `name = value` or `name`, by name. `owner` is what a message calls the thing that they belong to. */
+export function optionValues(items: readonly Syntax[], known: readonly string[], owner: string): Map<string, Syntax> {
+  const values = new Map<string, Syntax>();
+  for (const argument of items) {
+    const [head, value] = argument.kind === "relation" ? sidesOf(argument) : [argument, argument];
+    const name = head.kind === "name" && known.includes(head.name) ? head.name : spanText(head.span).trim();
+    if (!known.includes(name)) throw strayWord(`${owner} has no option ${name}`, head.span, known);
+    if (values.has(name)) throw new InputError(`${name} is given twice`, argument.span);
+    values.set(name, value);
+  }
+  return values;
 }
 
 /** Each reader gives undefined for an option that is absent. */

@@ -1,10 +1,12 @@
 import { InputError } from "../language/errors.js";
 import type { Input } from "../model/input.js";
 import { isAboutOdes } from "../model/integrators/matching.js";
+import { EXPANSION_KINDS } from "./expansion-kinds.js";
 import type { Kind, Verb, VerbModules } from "./kind.js";
 
 /** The keys of a file decide its kind: the first that matches. */
 const KINDS: readonly Kind[] = [
+  ...EXPANSION_KINDS,
   {
     noun: "a finite element",
     matches: ({ entries }) => entries.has("element"),

@@ -2,12 +2,19 @@
 import type { SchemeDerivation } from "../analysis/accuracy/derivation.js";
 import type { ElementAnalysis, ElementDerivation } from "../analysis/elements/result.js";
 import type { IntegratorAnalysis, IntegratorDerivation } from "../analysis/integrators/result.js";
+import type { LatticeSummary } from "../analysis/invariants/summary.js";
 import type { SchemeAnalysis } from "../analysis/scheme/analysis.js";
+import type { SeriesApproximant } from "../expansions/approximant.js";
+import type { ClosedForm } from "../expansions/laplace/closed-form.js";
+import type { LongWaveSummary } from "../expansions/long-wave/summary.js";
+import type { PerturbationSeries } from "../expansions/quantum/summary.js";
 import type { Heading } from "../model/heading.js";
 
-export type Analysis = SchemeAnalysis | IntegratorAnalysis | ElementAnalysis;
+type Expansion = ClosedForm | LatticeSummary | PerturbationSeries | LongWaveSummary | SeriesApproximant;
 
-export type Derivation = SchemeDerivation | IntegratorDerivation | ElementDerivation;
+export type Analysis = SchemeAnalysis | IntegratorAnalysis | ElementAnalysis | Expansion;
+
+export type Derivation = SchemeDerivation | IntegratorDerivation | ElementDerivation | Expansion;
 
 export type { Design } from "../design/result.js";
 

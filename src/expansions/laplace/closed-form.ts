@@ -1,0 +1,172 @@
+/** The solution of a linear problem as formulas, and as a function of time. */
+import { toNumber } from "../../algebra/evaluate.js";
+import * as expr from "../../algebra/expression.js";
+import { format, formatCollected } from "../../algebra/format.js";
+import { formatExpr } from "../../algebra/format-expression.js";
+import { builtIns } from "../../algebra/functions.js";
+import { LimitError } from "../../algebra/limits.js";
+import { normalForm } from "../../algebra/normal-form.js";
+import { Rational } from "../../algebra/rational.js";
+import { RationalFunction } from "../../algebra/rational-function.js";
+import { InputError } from "../../language/errors.js";
+import type { Heading } from "../../model/heading.js";
+import type { LinearOde } from "../../model/linear-ode.js";
+import { convolve, convolveExactly } from "./convolution.js";
+import { EXACTLY, formatImage, formatModes, inDecimals, type Writer } from "./formulas.js";
+import { type Images, type Remainder, solveImages } from "./images.js";
+import { coprimeFactors, exactModes, type ImageTerms, type Modes, multiplicityIn } from "./modes.js";
+import { asTerms, differentiated, type Inversion, invert, valuesAt, withTaskRunner } from "./solve.js";
+import { inThisThread } from "./tasks.js";
+
+/** Beyond these, an exact formula is longer than its decimals and no more use. */
+const MAX_EXACT_INTERVALS = 12;
+const MAX_EXACT_FACTORS = 12;
+
+type ByUnknown = Readonly<Record<string, string>>;
+
+export interface ClosedForm extends Heading {
+  readonly kind: "closed form";
+  readonly equations: readonly string[];
+  /** Of the images and the determinant. */
+  readonly variable: string;
+  readonly determinant: string;
+  readonly images: ByUnknown;
+  /** The roots of the determinant at which the solution has a pole; empty while a parameter has no value. */
+  readonly roots: readonly { readonly re: number; readonly im: number; readonly multiplicity: number }[];
+  /** The solution on each interval; null if it needs values for the parameters. An exact last piece may have no end. */
+  readonly pieces:
+    | readonly { readonly from: string; readonly to: string | null; readonly solution: ByUnknown }[]
+    | null;
+  /** The pieces hold no rounded number. */
+  readonly exact: boolean;
+  /** On the error of the pieces as printed, from 0 to the end of the last. */
+  readonly errorBound: number | null;
+  /** Roots this accurate would suffice for the tolerance. */
+  readonly rootTolerance: number | null;
+  /** To be added to the pieces: ∫₀ᵗ kernel(t − s)·forcing(s) ds, with its `value` if that was found. */
+  readonly convolutions: readonly Convolution[];
+}
+
+export interface Convolution {
+  readonly unknown: string;
+  readonly kernel: string;
+  readonly forcing: string;
+  readonly value: string | null;
+}
+
+export interface LinearSolution {
+  readonly images: Images;
+  readonly inversion: Inversion;
+  /** Each unknown, or a derivative below its highest, at a time up to `until`. */
+  readonly at: (time: RationalFunction | number, derivatives?: number) => number[];
+}
+
+export function solveLinearOde(ode: LinearOde): Promise<LinearSolution> {
+  const [free] = ode.free;
+  if (free) throw new InputError(`${free} has no value`, ode.span, `Give it one with --set ${free}=… or in let.`);
+  return withTaskRunner(ode, async (run) => {
+    const images = await solveImages(ode, run);
+    const inversion = await invert(images.terms, ode, run);
+    const kernels: { modes: Inversion; remainder: Remainder }[] = [];
+    for (const remainder of images.remainders) {
+      kernels.push({ modes: await invert(asTerms(remainder.responses), ode, run), remainder });
+    }
+    const at = (time: RationalFunction | number, derivatives = 0): number[] => {
+      const exact = typeof time === "number" ? RationalFunction.constant(Rational.fromNumber(time)) : time;
+      const values = valuesAt(differentiated(inversion, derivatives), exact).map((value, j) =>
+        kernels.reduce(
+          (sum, { modes, remainder }) =>
+            sum + convolve(differentiated(modes, derivatives), j, remainder.forcing)(toNumber(exact)),
+          value,
+        ),
+      );
+      if (values.every(Number.isFinite)) return values;
+      throw new LimitError(`at t = ${toNumber(exact)} the solution is too large for double precision`);
+    };
+    return { images, inversion, at };
+  });
+}
+
+export async function closedFormOf(ode: LinearOde): Promise<ClosedForm> {
+  const solution = ode.free.length === 0 ? await solveLinearOde(ode) : undefined;
+  const images = solution?.images ?? (await solveImages(ode, inThisThread));
+  const inversion = solution?.inversion;
+  const exact = smallExactModes(images.terms, ode.variable);
+  const pieces = exact ? piecesIn(exact, EXACTLY, ode) : inversion && roundedPieces(inversion, ode);
+  const convolutions: Convolution[] = [];
+  for (const remainder of images.remainders) convolutions.push(...(await convolutionsOf(remainder, ode)));
+  const roots = inversion?.factors.flatMap((factor, k) => {
+    const multiplicity = multiplicityIn(images.determinant.numerator, factor);
+    const parts = inversion.roots[k].map((root) =>
+      inDecimals(inversion.digits)
+        .parts(root, 1)
+        .map((part) => toNumber(part)),
+    );
+    return multiplicity === 0 ? [] : parts.map(([re, im]) => ({ re, im, multiplicity }));
+  });
+  return {
+    kind: "closed form",
+    name: ode.name,
+    ...(ode.reference ? { reference: ode.reference } : {}),
+    equations: ode.reading,
+    variable: ode.variable,
+    determinant: formatCollected(images.determinant, [ode.variable]),
+    images: Object.fromEntries(ode.unknowns.map((unknown, j) => [unknown, formatImage(images.terms[j], ode.variable)])),
+    roots: roots?.sort((a, b) => b.re - a.re || b.im - a.im) ?? [],
+    pieces: pieces ?? null,
+    exact: exact !== undefined,
+    errorBound: exact ? 0 : (inversion?.errorBound ?? null),
+    rootTolerance: inversion?.rootTolerance ?? null,
+    convolutions,
+  };
+}
+
+function smallExactModes(terms: ImageTerms, variable: string): Modes<RationalFunction> | undefined {
+  const factors = coprimeFactors(terms, variable);
+  const delays = new Set(terms.flat().map(({ delay }) => `${delay}`));
+  const isSmall = delays.size <= MAX_EXACT_INTERVALS && factors.length <= MAX_EXACT_FACTORS;
+  return isSmall ? exactModes(terms, factors, variable) : undefined;
+}
+
+function piecesIn<T>(
+  modes: Modes<T>,
+  writer: Writer<T>,
+  { unknowns, until, forcing }: LinearOde,
+): NonNullable<ClosedForm["pieces"]> {
+  const switches = expr.nodesOf(...forcing).some((node) => node.kind === "call" && builtIns.get(node.name)?.piecewise);
+  const end = writer.isExact && !switches ? null : `${toNumber(until)}`;
+  return modes.intervals.map((interval, k) => ({
+    from: format(interval.start),
+    to: k + 1 < modes.intervals.length ? format(modes.intervals[k + 1].start) : end,
+    solution: Object.fromEntries(unknowns.map((unknown, j) => [unknown, formatModes(modes, interval, j, writer)])),
+  }));
+}
+
+function roundedPieces(inversion: Inversion, ode: LinearOde): NonNullable<ClosedForm["pieces"]> {
+  return piecesIn(inversion, inDecimals(inversion.digits), ode);
+}
+
+async function convolutionsOf({ forcing, responses }: Remainder, ode: LinearOde): Promise<Convolution[]> {
+  const [free] = ode.free;
+  const terms = asTerms(responses);
+  const exact = smallExactModes(terms, ode.variable);
+  if (free && (!exact || expr.symbolsOf(forcing).some((name) => ode.free.includes(name)))) {
+    const hint = `Give ${ode.free.join(", ")} a value with --set or in let.`;
+    throw new InputError(`the image of ${formatExpr(forcing)} is not known`, ode.span, hint);
+  }
+  const [{ solution: kernels }] = exact
+    ? piecesIn(exact, EXACTLY, ode)
+    : roundedPieces(await invert(terms, ode, inThisThread), ode);
+  const convolutions: Convolution[] = [];
+  for (const [j, unknown] of ode.unknowns.entries()) {
+    if (responses[j].isZero()) continue;
+    const value = exact && (await convolveExactly(exact, j, forcing, toNumber(ode.until)));
+    convolutions.push({
+      unknown,
+      kernel: kernels[unknown],
+      forcing: formatExpr(forcing),
+      value: value ? format(normalForm(value)) : null,
+    });
+  }
+  return convolutions;
+}

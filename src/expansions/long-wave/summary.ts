@@ -1,0 +1,109 @@
+/** A long-wave expansion as plain data. */
+import { format, formatExpanded, formatSum } from "../../algebra/format.js";
+import { formatExpr } from "../../algebra/format-expression.js";
+import { realAndImaginary } from "../../algebra/radicals.js";
+import { RationalFunction } from "../../algebra/rational-function.js";
+import type { Equation } from "../../model/equation.js";
+import type { Heading } from "../../model/heading.js";
+import type { LongWaveProblem } from "../../model/long-wave.js";
+import { formatPower } from "../format-series.js";
+import { type Evolution, evolutionOf } from "./evolution.js";
+import { expandLongWave } from "./hierarchy.js";
+
+export interface LongWaveSummary extends Heading {
+  readonly kind: "long-wave expansion";
+  /** The equation, the conditions and the flux as they were read. */
+  readonly reading: {
+    readonly equation: string;
+    readonly conditions: readonly { readonly at: string; readonly equation: string }[];
+    readonly flux: { readonly quantity: string; readonly at: string; readonly from?: string };
+  };
+  readonly unknown: string;
+  readonly parameter: string;
+  readonly flux: string;
+  /** By order: what must vanish, the solution of that, and its share of the flux and of the reduced flux. */
+  readonly orders: readonly {
+    readonly equation: string;
+    readonly conditions: readonly string[];
+    readonly solution: string;
+    readonly flux: string;
+    readonly reducedFlux?: string;
+  }[];
+  /** The surface obeys surface_t + flux_x = 0. `reducedFlux` is the same to this order, without time derivatives. */
+  readonly surface: string | null;
+  readonly reducedFlux: string | null;
+  /** Small waves on the flat surface at `level` vary as exp(i·k·(x − speed·t)); they grow where `growth` is positive. */
+  readonly dispersion: {
+    readonly level: number;
+    readonly wavenumber: string;
+    readonly speed: string;
+    readonly growth: string | null;
+  } | null;
+  /** Why there is no evolution equation. */
+  readonly missing?: string;
+}
+
+export function summarizeLongWave(problem: LongWaveProblem): LongWaveSummary {
+  const { name, reference, parameter, equation, conditions, flux } = problem;
+  const series = expandLongWave(problem);
+  const found = evolutionOf(problem, series);
+  const evolution = typeof found === "string" ? undefined : found;
+  const show = ({ left, right }: Equation): string => `${formatExpr(left)} = ${formatExpr(right)}`;
+  const [fluxes, reduced] = [series.flux.map(formatValue), evolution?.flux.map(formatValue)];
+  return {
+    kind: "long-wave expansion",
+    name,
+    reference,
+    reading: {
+      equation: show(equation),
+      conditions: conditions.map((each) => ({ at: formatExpr(each.position), equation: show(each) })),
+      flux: { quantity: formatExpr(flux.quantity), at: formatExpr(flux.at), from: flux.from && formatExpr(flux.from) },
+    },
+    unknown: problem.unknown,
+    parameter,
+    flux: inPowers(fluxes, parameter),
+    orders: series.terms.map((term, n) => ({
+      equation: formatValue(series.equations[n]),
+      conditions: series.conditions.map((each) => formatValue(each[n])),
+      solution: formatValue(term),
+      flux: fluxes[n],
+      reducedFlux: reduced?.[n],
+    })),
+    surface: evolution?.surface ?? null,
+    reducedFlux: reduced ? inPowers(reduced, parameter) : null,
+    dispersion: evolution?.waves ? dispersionOf(evolution.waves, parameter) : null,
+    ...(typeof found === "string" && { missing: found }),
+  };
+}
+
+const MAX_TERMS_FACTORED = 24;
+
+/** Long numerators are left expanded: factoring them takes longer than finding them. */
+function formatValue(value: RationalFunction): string {
+  if (value.isPolynomial()) return formatExpanded(value.numerator);
+  if (value.numerator.termCount <= MAX_TERMS_FACTORED) return format(value);
+  return `(${formatExpanded(value.numerator)})/(${format(value.denominator)})`;
+}
+
+function inPowers(terms: readonly string[], parameter: string): string {
+  return formatSum(
+    terms.flatMap((term, n) => (term === "0" ? [] : [n === 0 ? term : `${formatPower(parameter, n)}*(${term})`])),
+  );
+}
+
+/** `growth` is the first nonzero coefficient of the imaginary part of the speed, per unit of the wavenumber. */
+function dispersionOf(
+  { level, wavenumber, speed }: NonNullable<Evolution["waves"]>,
+  parameter: string,
+): LongWaveSummary["dispersion"] {
+  const rates = speed.map(({ numerator, denominator }) =>
+    RationalFunction.from(realAndImaginary(numerator)[1], denominator),
+  );
+  const growth = rates.find((rate) => !rate.isZero())?.div(RationalFunction.variable(wavenumber));
+  return {
+    level,
+    wavenumber,
+    speed: inPowers(speed.map(formatValue), parameter),
+    growth: growth ? formatValue(growth) : null,
+  };
+}

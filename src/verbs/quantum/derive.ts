@@ -1,0 +1,12 @@
+import { type PerturbationSeries, summarizeSeries } from "../../expansions/quantum/summary.js";
+import type { Input } from "../../model/input.js";
+import { readRadialProblem } from "../../model/radial.js";
+import { perturbationReport } from "../../report/results/perturbation.js";
+import type { Outcome } from "../kind.js";
+
+export function derive(input: Input): Outcome<PerturbationSeries> {
+  const result = summarizeSeries(readRadialProblem(input));
+  return { result, report: () => perturbationReport(result) };
+}
+
+export const analyze = derive;
