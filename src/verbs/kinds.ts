@@ -31,6 +31,7 @@ const KINDS: readonly Kind[] = [
       derive: () => import("./scheme/derive.js"),
       design: () => import("./scheme/design.js"),
       plot: () => import("./scheme/plot.js"),
+      verify: () => import("./scheme/verify.js"),
     },
   },
 ];

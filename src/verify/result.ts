@@ -1,4 +1,5 @@
 /** What `verify` returns, for every kind of input. */
+import type { ClaimCheck } from "../model/claims.js";
 import type { Heading } from "../model/heading.js";
 
 /** A prediction beside its measurement. */
@@ -25,7 +26,11 @@ export interface VerifyRun {
 }
 
 export interface Verification extends Heading {
+  /** Every check passed and no claim is false. It does not say that the method is a good one. */
   readonly passed: boolean;
+  /** What is wrong with the method itself, as predicted: "unstable with these values". */
+  readonly findings?: readonly string[];
+  readonly claims?: readonly ClaimCheck[];
   readonly checks: readonly Check[];
   /** Between the two finest runs; null where there is no refinement study. */
   readonly measuredOrder: number | null;

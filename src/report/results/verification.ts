@@ -1,12 +1,22 @@
 import type { Verification } from "../../verify/result.js";
 import { formatNumber } from "../numbers.js";
-import type { Block, Report } from "../report.js";
+import type { Block, Fact, Report } from "../report.js";
+import { claimFacts } from "./claims.js";
 
-export function verificationReport({ name, passed, checks, runs, notes }: Verification): Report {
+function verdictOf({ checks }: Verification): Fact {
   const failed = checks.filter((check) => !check.passed).length;
-  const verdict = passed ? `all ${checks.length} predictions hold` : `${failed} of ${checks.length} predictions failed`;
+  if (checks.length === 0)
+    return { label: "Verified", value: "nothing: no prediction could be tested", tone: "caution" };
+  const held = checks.length === 1 ? "the one prediction holds" : `all ${checks.length} predictions hold`;
+  const value = failed === 0 ? held : `${failed} of ${checks.length} predictions failed`;
+  return { label: "Verified", value, tone: failed === 0 ? "good" : "bad", basis: "measured" };
+}
+
+export function verificationReport(result: Verification): Report {
+  const { name, findings = [], claims = [], checks, runs, notes } = result;
+  const faults = findings.map((value): Fact => ({ label: "The method is", value, tone: "bad" }));
   const blocks: Block[] = [
-    { type: "facts", facts: [{ label: "Verified", value: verdict, tone: passed ? "good" : "bad", basis: "measured" }] },
+    { type: "facts", facts: [...faults, verdictOf(result), ...claimFacts(claims)] },
     {
       type: "table",
       columns: ["Check", "Predicted", "Measured", "Passes if", ""],
@@ -19,6 +29,7 @@ export function verificationReport({ name, passed, checks, runs, notes }: Verifi
       ]),
     },
   ];
+  if (checks.length === 0) blocks.pop();
   const rows = runs.flatMap(({ cells, errors }) =>
     Object.entries(errors).map(([unknown, { l1, l2, max }]) => [
       `${cells}`,
