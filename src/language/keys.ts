@@ -14,6 +14,8 @@ export const KEYS: readonly string[] = [
   "find",
   "require",
   "minimize",
+  "forall",
+  "supremum",
   "operator",
   "smoother",
   "sweeps",

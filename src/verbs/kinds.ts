@@ -8,6 +8,11 @@ import type { Kind, Verb, VerbModules } from "./kind.js";
 const KINDS: readonly Kind[] = [
   ...EXPANSION_KINDS,
   {
+    noun: "an inequality",
+    matches: ({ entries }) => entries.has("forall") || entries.has("supremum"),
+    verbs: { analyze: () => import("./inequality/analyze.js") },
+  },
+  {
     noun: "a finite element",
     matches: ({ entries }) => entries.has("element"),
     verbs: {

@@ -1,6 +1,7 @@
 /** The results that differ by kind of input. The members of each union are told apart by `kind`. */
 import type { SchemeDerivation } from "../analysis/accuracy/derivation.js";
 import type { ElementAnalysis, ElementDerivation } from "../analysis/elements/result.js";
+import type { InequalityAnalysis } from "../analysis/inequality/analysis.js";
 import type { IntegratorAnalysis, IntegratorDerivation } from "../analysis/integrators/result.js";
 import type { LatticeSummary } from "../analysis/invariants/summary.js";
 import type { SchemeAnalysis } from "../analysis/scheme/analysis.js";
@@ -12,7 +13,7 @@ import type { Heading } from "../model/heading.js";
 
 type Expansion = ClosedForm | LatticeSummary | PerturbationSeries | LongWaveSummary | SeriesApproximant;
 
-export type Analysis = SchemeAnalysis | IntegratorAnalysis | ElementAnalysis | Expansion;
+export type Analysis = SchemeAnalysis | InequalityAnalysis | IntegratorAnalysis | ElementAnalysis | Expansion;
 
 export type Derivation = SchemeDerivation | IntegratorDerivation | ElementDerivation | Expansion;
 

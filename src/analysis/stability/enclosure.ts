@@ -10,13 +10,13 @@ import type { Axis } from "../../model/jets.js";
 import { aboutCorners } from "./restrictions.js";
 import { type Trigonometric, tangentVariable } from "./schur-cohn.js";
 
-/** A minor touches zero at the ends of a stable interval, so they are enclosed to three times this width. */
+/** A minor touches zero at the ends of a stable interval and where the parameter vanishes, so up to three times this width is left out there. */
 const END_WIDTH = Rational.of(2).pow(-22);
 
 const UNIT = { low: Rational.zero, high: Rational.one };
 const BOTH_SIDES = { low: Rational.one.neg(), high: Rational.one };
 
-/** Whether the minors are shown to be ≥ 0 on a set: with no parameter, or on bounded intervals of one, short of their ends. */
+/** Whether the minors are shown to be ≥ 0 on a set: with no parameter, or on bounded intervals of one, short of their ends and of 0. */
 export function enclosesSet(minors: readonly Trigonometric[], axes: readonly Axis[], set: SolutionSet): boolean {
   const { parameters } = set.statement;
   if (parameters.length > 1 || minors.some(({ polynomial }) => polynomial.variables.some(isRealRadical))) return false;
@@ -27,8 +27,14 @@ export function enclosesSet(minors: readonly Trigonometric[], axes: readonly Axi
   return intervalsOf(set).intervals.every(({ low, high }) => {
     if (!low || !high) return false;
     const [first, last] = [inner(low, 1n), inner(high, -1n)];
-    const cuts = first.sign() < 0 && last.sign() > 0 ? [first, Rational.zero, last] : [first, last];
-    return cuts.slice(1).every((end, k) => holdsOn(new Map([[parameters[0], { low: cuts[k], high: end }]])));
+    const spansZero = first.compare(END_WIDTH.neg()) < 0 && last.compare(END_WIDTH) > 0;
+    const sides = spansZero
+      ? [
+          { low: first, high: END_WIDTH.neg() },
+          { low: END_WIDTH, high: last },
+        ]
+      : [{ low: first, high: last }];
+    return sides.every((side) => holdsOn(new Map([[parameters[0], side]])));
   });
 }
 

@@ -26,12 +26,11 @@ const CORNER_TURN = 0.3;
 /** For a scheme with two free parameters. The tolerance is a fraction of the window. */
 export function stableRegion(scheme: Scheme, tolerance = 1e-4, given?: Window): StableRegion {
   const decision = decideStability(scheme);
-  const { sampler } = decision;
-  const tracer = new Tracer(sampler, given ?? windowOf(decision), tolerance);
+  const tracer = new Tracer(decision.sampler, given ?? windowOf(decision), tolerance);
   const rings = tracer.rings();
-  const describe = ({ at, outside }: Vertex): EdgePoint => ({
-    at: tracer.placed(at),
-    ...(tracer.admits(outside) && { wavenumber: sampler.criticalWavenumber(tracer.valuesAt(outside)) }),
+  const describe = (vertex: Vertex): EdgePoint => ({
+    at: tracer.placed(vertex.at),
+    ...(tracer.admits(vertex.outside) && { wavenumber: tracer.criticalWavenumber(vertex) }),
   });
   const isInWindow = (point: Pair): boolean => point.every((each) => Math.abs(each - 0.5) < 0.5 - NEAR * tolerance);
   const singular = rings

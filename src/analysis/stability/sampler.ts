@@ -1,31 +1,26 @@
 /** Stability at given parameter values, in floating point. */
 import { satisfies } from "../../algebra/cad/solution-set.js";
-import { toNumber } from "../../algebra/evaluate.js";
 import { squareFreePart } from "../../algebra/factor.js";
 import { checkDeadline } from "../../algebra/limits.js";
 import type { Polynomial } from "../../algebra/polynomial.js";
 import { RationalFunction } from "../../algebra/rational-function.js";
 import type { Complex } from "../../numerics/complex.js";
 import { polynomialRoots } from "../../numerics/polynomial-roots.js";
-import { coefficientsOf, type Values } from "../fourier/modes.js";
+import { coefficientsOf, complexValue, type Values } from "../fourier/modes.js";
 import { ROOT } from "../fourier/symbol.js";
+import { numericMinor, ROUNDING } from "./numeric-minor.js";
 import type { StabilityProblem } from "./problem.js";
 import type { Characteristic, RootCondition } from "./root-condition.js";
-import {
-  least,
-  minimizeOverWaves,
-  numericMinor,
-  polish,
-  ROUNDING,
-  type WaveFunction,
-  type WaveSample,
-} from "./trigonometric.js";
+import { least, minimizeOverWaves, polish, type WaveFunction, type WaveSample } from "./wave-search.js";
 
 /** Computed roots are this accurate even where two of them meet. */
 export const ROOT_ACCURACY = 1e-7;
 
 /** Below this, the wavenumber that fails first is the limit of long waves. */
 const LONG_WAVE = 0.03;
+
+/** The value at a minimum is far more accurate than its place, so the place need not be sought long. */
+const SIGN_SEARCH = { enough: -ROUNDING, accuracy: 2e-3 };
 
 type Roots = Pick<Characteristic, "axes" | "time" | "polynomial">;
 
@@ -49,8 +44,8 @@ export function largestRoot(
   dimensions: number,
   hints: readonly (readonly number[])[] = [],
 ): WaveSample {
-  const decay: WaveFunction = (kh) => -Math.max(0, ...roots(kh).map((root) => root.abs()));
-  const polished = hints.filter((kh) => kh.length > 0).map((kh) => polish(decay, kh, Math.hypot(...kh) / 10));
+  const decay: WaveFunction = { at: (kh) => -Math.max(0, ...roots(kh).map((root) => root.abs())) };
+  const polished = hints.map((kh) => polish(decay, kh, Math.hypot(...kh) / 10));
   const { kh, value } = least([minimizeOverWaves(decay, dimensions), ...polished]);
   return { kh: tidy(kh), value: -value };
 }
@@ -65,7 +60,7 @@ function tidy(kh: readonly number[]): number[] {
 }
 
 function numberAt(polynomial: Polynomial, values: Values): number {
-  return toNumber(RationalFunction.from(polynomial), values);
+  return complexValue(RationalFunction.from(polynomial), values).re;
 }
 
 export class Sampler {
@@ -103,14 +98,14 @@ export class Sampler {
     checkDeadline();
     const minors = this.caseAt(values).minors?.map((minor) => minor(values));
     if (!minors || minors.some(({ vanishes }) => vanishes)) return this.growth(values).value <= 1 + ROOT_ACCURACY;
-    return minors.every(({ relative }) => minimizeOverWaves(relative, this.dimensions, -ROUNDING).value >= -ROUNDING);
+    return minors.every(({ relative }) => minimizeOverWaves(relative, this.dimensions, SIGN_SEARCH).value >= -ROUNDING);
   }
 
   /** The minor that is most negative relative to its terms: the wavenumber, the value, and the minor there as a function of the parameters. */
   weakestMinor(values: Values): (WaveSample & { readonly at: (values: Values) => number }) | undefined {
     const samples = (this.caseAt(values).minors ?? []).map((minor) => {
-      const sample = minimizeOverWaves(minor(values).relative, this.dimensions);
-      return { ...sample, at: (other: Values) => minor(other).absolute(sample.kh) };
+      const sample = minimizeOverWaves(minor(values).relative, this.dimensions, { accuracy: SIGN_SEARCH.accuracy });
+      return { ...sample, at: (other: Values) => minor(other).absolute.at(sample.kh) };
     });
     return samples.length > 0 ? least(samples) : undefined;
   }
@@ -141,8 +136,7 @@ export class Sampler {
       const { relative, absolute } = minor(values);
       const { kh, value } = minimizeOverWaves(relative, this.dimensions);
       if (value >= -ROUNDING) return [];
-      const nearby = kh.length > 0 ? [polish(absolute, kh, Math.hypot(...kh) / 10)] : [];
-      return [least([minimizeOverWaves(absolute, this.dimensions), ...nearby])];
+      return [least([minimizeOverWaves(absolute, this.dimensions), polish(absolute, kh, Math.hypot(...kh) / 10)])];
     });
   }
 

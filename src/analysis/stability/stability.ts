@@ -17,7 +17,10 @@ import { type StableSet, stableSet } from "./stable-set.js";
 
 export type { Stability } from "./result.js";
 
-const SUFFICIENCY = { enclosed: "to suffice up to 1e-6 from its ends", sampled: "found to suffice on samples" };
+const SUFFICIENCY = {
+  enclosed: "to suffice except within 1e-6 of its ends and of 0",
+  sampled: "found to suffice on samples",
+};
 
 export function analyzeStability(scheme: Scheme): Stability {
   const decision = decideStability(scheme);

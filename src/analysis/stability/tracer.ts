@@ -22,8 +22,11 @@ export interface Vertex {
 const SEED_NODES = [30, 31];
 const SEED_OFFSET = 0.37;
 
-/** Next to a vertex that turns by more than this angle, segments are refined until they are shorter than the tolerance. */
+/** Next to a vertex that turns by more than this angle, segments are refined further. */
 const SHARP_TURN = 0.2;
+
+/** Segments may be this many times shorter than the tolerance, because a cusp is so narrow near its tip. */
+const FINEST = 200;
 const MAX_PASSES = 60;
 const MAX_VERTICES = 5000;
 
@@ -81,6 +84,14 @@ export class Tracer {
     return this.seeds().map((ring) => this.refine(ring));
   }
 
+  /** Where long waves fail first, the fastest mode tends to them only like the root of the distance from the edge. */
+  criticalWavenumber({ at, outside }: Vertex): number[] {
+    const rough = this.sampler.criticalWavenumber(this.valuesAt(outside));
+    if (rough.every((kh) => kh === 0 || kh === Math.PI)) return rough;
+    const closer = this.bisect(at, outside, distance(at, outside) / 1000).outside;
+    return this.sampler.criticalWavenumber(this.valuesAt(closer));
+  }
+
   private isInside(point: Pair): boolean {
     if (!this.admits(point)) return false;
     this.evaluations++;
@@ -130,7 +141,7 @@ export class Tracer {
       ring = ring.flatMap(({ vertex, state }, k): typeof ring => {
         const wanted = state === "open" || (state === "straight" && (isSharp(k) || isSharp(k + 1)));
         const chord = distance(at(k), at(k + 1));
-        if (!wanted || chord < this.tolerance / (state === "open" ? 1000 : 2)) return [{ vertex, state }];
+        if (!wanted || chord < this.tolerance / FINEST) return [{ vertex, state }];
         const added = this.between(at(k), at(k + 1));
         if (!added) return [{ vertex, state: "final" }];
         changed = true;

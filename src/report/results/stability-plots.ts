@@ -77,7 +77,8 @@ export function growthChart(
 ): Chart {
   const alone = subjects.length === 1;
   const drawn = subjects.flatMap(({ points }) => points).filter(([, growth]) => Number.isFinite(growth));
-  const [left, right] = [Math.min, Math.max].map((pick) => pick(...drawn.map(([value]) => value)));
+  const ends = subjects.flatMap(({ intervals }) => intervals.flatMap(({ min, max }) => [min ?? [], max ?? []].flat()));
+  const [left, right] = [Math.min, Math.max].map((pick) => pick(...ends, ...drawn.map(([value]) => value)));
   const top = Math.min(MAX_GROWTH_SHOWN, Math.max(1.1, ...drawn.map(([, growth]) => growth)));
   const bottom = Math.min(1 - 0.25 * (top - 1), ...drawn.map(([, growth]) => growth));
   // Several stable sets are bands side by side below the line of growth 1.
