@@ -1,5 +1,6 @@
 /** All file access of the command line. */
 import {
+  appendFileSync,
   closeSync,
   fstatSync,
   openSync,
@@ -98,13 +99,15 @@ export function outputFormat<Format extends string>(path: string, formats: reado
 }
 
 /** Writes the whole file or nothing: the content goes to a neighbour first, which then takes the name. */
-export function writeWhole(path: string, content: string | Uint8Array): void {
+export function writeWhole(path: string, content: string | Uint8Array | Iterable<string | Uint8Array>): void {
   const draft = join(dirname(path), `.${basename(path)}.${process.pid}.part`);
   // With a listener, an interrupt waits for the event loop instead of ending the process between the two steps.
   const interrupt = (): never => process.exit(130);
   process.once("SIGINT", interrupt);
   try {
-    writeFileSync(draft, content);
+    writeFileSync(draft, "");
+    for (const piece of typeof content === "string" || content instanceof Uint8Array ? [content] : content)
+      appendFileSync(draft, piece);
     renameSync(draft, path);
   } catch (error) {
     if (exists(draft)) rmSync(draft);

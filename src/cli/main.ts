@@ -9,6 +9,7 @@ import { addDerive } from "./commands/derive.js";
 import { addDesign } from "./commands/design.js";
 import { addPlayground } from "./commands/playground.js";
 import { addPlot } from "./commands/plot.js";
+import { addRun } from "./commands/run.js";
 import { addVerify } from "./commands/verify.js";
 import { addWeights } from "./commands/weights.js";
 
@@ -46,6 +47,7 @@ addAnalyze(program);
 addDerive(program);
 addPlot(program);
 addVerify(program);
+addRun(program);
 addDesign(program);
 addWeights(program);
 addCatalog(program);

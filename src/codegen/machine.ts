@@ -100,7 +100,7 @@ export class Machine {
     const period = Number(
       cycle.rotations.reduce((all, { length }) => (all * BigInt(length)) / gcd(all, BigInt(length)), 1n),
     );
-    const tiled = this.stepsPerWave(cycle, count);
+    const tiled = this.stepsPerWave(cycle);
     const most = tiled || MOST_STEPS;
     const batch = Math.min(count, most < period ? most : most - (most % period));
     let passes: Pass[][] = [];
@@ -124,15 +124,13 @@ export class Machine {
     this.engine.close?.();
   }
 
-  private stepsPerWave(cycle: Cycle, count: number): number {
+  /** How many steps one pass through the memory computes; 0 on a grid that stays in the cache. */
+  stepsPerWave(cycle: Cycle): number {
     const loops = cycle.statements.map((statement) => this.loopOf(statement));
     const arrays = new Set(loops.flatMap((loop) => loop.arrays)).size;
     if (stepsPerWave(this.layout, arrays, 1) === 0) return 0;
     const calls = loops.map((loop) => ({ loop, arrays: loop.arrays.map((name) => this.startOf(name)), scalars: 0 }));
-    return Math.min(
-      count,
-      stepsPerWave(this.layout, arrays, Math.max(...lagsOf(calls)) + this.layout.axes.slice(-1)[0].ghosts),
-    );
+    return stepsPerWave(this.layout, arrays, Math.max(...lagsOf(calls)) + this.layout.axes.slice(-1)[0].ghosts);
   }
 
   /** The calls of some steps. It leaves the arrays as they are after them. */

@@ -41,3 +41,33 @@ export interface Animation {
   advance(): void;
   frame(): Frame;
 }
+
+/** Writes the coordinates of a grid's point, counted with the first axis fastest. */
+export function placeOf(point: number, axes: readonly Float64Array[], coordinates: Float64Array | number[]): void {
+  for (let axis = 0, rest = point; axis < axes.length; rest = Math.floor(rest / axes[axis++].length)) {
+    coordinates[axis] = axes[axis][rest % axes[axis].length];
+  }
+}
+
+/** Fields on the grid with these coordinates along its axes. Each coordinate is spread to all points only when it is read. */
+export function gridSamples(
+  names: readonly string[],
+  axes: readonly Float64Array[],
+  fields: Samples["fields"],
+): Samples {
+  const shape = axes.map(({ length }) => length);
+  const pointsIn = (lengths: readonly number[]): number => lengths.reduce((product, length) => product * length, 1);
+  const coordinates: Record<string, Float64Array> = {};
+  for (const [axis, name] of names.entries()) {
+    const stride = pointsIn(shape.slice(0, axis));
+    let spread: Float64Array | undefined;
+    const get = (): Float64Array => {
+      spread ??= new Float64Array(pointsIn(shape)).map(
+        (_, point) => axes[axis][Math.floor(point / stride) % shape[axis]],
+      );
+      return spread;
+    };
+    Object.defineProperty(coordinates, name, { get, enumerable: true });
+  }
+  return { coordinates, fields, shape };
+}

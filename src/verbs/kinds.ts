@@ -37,6 +37,7 @@ const KINDS: readonly Kind[] = [
       design: () => import("./scheme/design.js"),
       plot: () => import("./scheme/plot.js"),
       verify: () => import("./scheme/verify.js"),
+      run: () => import("./scheme/run.js"),
     },
   },
 ];

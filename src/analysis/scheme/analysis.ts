@@ -9,6 +9,7 @@ import { modifiedEquationsOf } from "../accuracy/modified-equation.js";
 import { accuracyOf } from "../accuracy/orders.js";
 import { findRepairs, type Repair } from "../accuracy/repair.js";
 import { type AccuracySummary, expansionToShow, failingTerms, summarizeAccuracy } from "../accuracy/summary.js";
+import type { BoundaryAnalysis } from "../boundaries/result.js";
 import { type StencilSummary, summarizeStencil } from "../fourier/stencil-summary.js";
 import { analyzeWaves, type Waves } from "../fourier/waves.js";
 import { Parts } from "../parts.js";
@@ -25,6 +26,7 @@ export interface SchemeAnalysis extends Heading, Partial<AccuracySummary>, Waves
   readonly levels?: number;
   readonly stability?: Stability;
   readonly stencil?: StencilSummary;
+  readonly boundaries?: BoundaryAnalysis;
   /** If the scheme is inconsistent or misses a claimed order. */
   readonly diagnosis?: Diagnosis;
   readonly claims: readonly ClaimCheck[];

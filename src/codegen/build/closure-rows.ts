@@ -4,21 +4,16 @@ import * as expr from "../../algebra/expression.js";
 import { Rational } from "../../algebra/rational.js";
 import { RationalFunction } from "../../algebra/rational-function.js";
 import { InputError } from "../../language/errors.js";
-import { indexNode } from "../../language/notation/grid.js";
-import type { Syntax } from "../../language/syntax.js";
-import { linearForm, nodesOf, rewrite } from "../../language/tree.js";
 import { type Equation, mapSides, residualOf } from "../../model/equation.js";
 import type { TimeStepper } from "../../model/integrator.js";
 import { jetOf, timesDifferentiated } from "../../model/jets.js";
-import { lowerEquation } from "../../model/lower.js";
-import { LAST_INDEX } from "../../model/problem/boundaries.js";
-import { gridScope } from "../../model/scheme/grid-scope.js";
 import { integrate } from "../../model/scheme/integrate.js";
-import { targetOf, valuesIn } from "../../model/scheme/lattices.js";
+import { valuesIn } from "../../model/scheme/lattices.js";
 import type { Scheme } from "../../model/scheme/scheme.js";
+import { type Side, subjectOf, typedRows } from "../../model/scheme/sides.js";
 import { jetsIn, oneSided } from "./conditions.js";
 import type { Discretized } from "./discretize.js";
-import { Line, type Side } from "./side.js";
+import { Line } from "./line.js";
 
 /** An equation in the typed names, in which j is the boundary node. */
 export interface ClosureRow {
@@ -40,39 +35,6 @@ const TRAPEZOID: TimeStepper = {
 
 export function holdsRate(condition: Equation, unknowns: readonly string[]): boolean {
   return jetsIn(residualOf(condition), unknowns).some(({ variables }) => variables.includes("t"));
-}
-
-/** The rows as typed, in which j is the boundary node. */
-export function typedRows(scheme: Scheme, side: Side): Equation[] {
-  return side.boundary.rows.map((row) => {
-    const relative = rewrite(row, (node) =>
-      node.kind === "index" ? { ...node, indices: relativeIndices(node.indices, scheme, side) } : undefined,
-    );
-    const indices = nodesOf([relative]).flatMap((node) => (node.kind === "index" ? node.indices : []));
-    const levelled = indices.some((index) => linearForm(index)?.has("n"));
-    const scope = gridScope(
-      scheme.continuous,
-      { indexLetters: [...scheme.indexLetters], discrete: [] },
-      { levelled, uneven: false },
-    );
-    return lowerEquation(relative, scope);
-  });
-}
-
-/** Indices in terms of the scheme's own letters: 0 and N become j. */
-function relativeIndices(indices: readonly Syntax[], { indexLetters }: Scheme, side: Side): Syntax[] {
-  const inSpace = indices.filter((index) => !linearForm(index)?.has("n"));
-  return indices.map((index) => {
-    const form = linearForm(index);
-    const axis = inSpace.indexOf(index);
-    const letter = [...(form?.keys() ?? [])].join("");
-    if (!form || axis < 0 || indexLetters.includes(letter)) return index;
-    const isOwnEnd = side.isHigh ? LAST_INDEX.test(letter) && form.get(letter)?.isOne() : letter === "";
-    if (axis === side.axis && isOwnEnd) return indexNode(indexLetters[axis], form.get("") ?? Rational.zero, index.span);
-    const end = side.isHigh ? "N" : "0";
-    const hint = `At this boundary write ${end} or ${indexLetters[side.axis]} for the boundary node.`;
-    throw new InputError("this index does not belong to the boundary", index.span, hint);
-  });
 }
 
 /** The closure rows of a side, fully discrete. A condition with a time derivative, such as u_t + u_x = 0, is one too. */
@@ -103,20 +65,6 @@ export function closureRows(scheme: Scheme, { time }: Discretized, side: Side, o
         return { equation, target: counterpartOf(target, row, equation), evolves };
       });
   });
-}
-
-/** The value on the left, or else the highest rate, at the newest level, of an unknown last, nearest to the boundary. */
-function subjectOf(row: Equation, side: Side): ExprOf<"grid"> {
-  const outwards = (value: GridValue): number => value.offsets[side.axis].toNumber() * (side.isHigh ? 1 : -1);
-  const onLeft = expr.gridValuesOf(row.left);
-  const ranked = valuesIn(row).sort(
-    (a, b) =>
-      b.rate - a.rate ||
-      (b.level?.toNumber() ?? 0) - (a.level?.toNumber() ?? 0) ||
-      Number(onLeft.includes(b)) - Number(onLeft.includes(a)) ||
-      outwards(b) - outwards(a),
-  );
-  return targetOf(row) ?? ranked[0];
 }
 
 /** What the target of a row has become in one of the equations that an integrator made of it. */

@@ -9,15 +9,15 @@ import { spaceOrderOf } from "../../model/continuous.js";
 import { type Equation, mapSides, residualOf } from "../../model/equation.js";
 import { jetOf } from "../../model/jets.js";
 import { isDefinedAt } from "../../model/problem/solution.js";
-import { isPeriodic } from "../../model/problem.js";
 import type { Scheme } from "../../model/scheme/scheme.js";
 import { coordinateAt, shifted } from "../../model/scheme/shift.js";
+import { boundedSides, type Side } from "../../model/scheme/sides.js";
 import { valueAt } from "../kernel.js";
 import { type ClosureRow, closureRows, holdsRate } from "./closure-rows.js";
 import { assignConditions, type Condition, conditionsFor, ghostValue, oneSided } from "./conditions.js";
 import { type Discretized, withFormulas } from "./discretize.js";
+import { Line } from "./line.js";
 import type { KernelOptions } from "./options.js";
-import { Line, type Side } from "./side.js";
 import { type Slot, type Slots, wholeOffsets } from "./slots.js";
 import type { Task } from "./tasks.js";
 import { declaredTrackings, probedTrackings, type Tracking } from "./tracking.js";
@@ -53,11 +53,7 @@ export class Closures {
     const { problem } = options;
     const order = Math.max(2, options.order ?? 2);
     this.degree = order - 1 + (discrete.form === "operator" ? spaceOrderOf(scheme.continuous) : 0);
-    this.sides = (problem?.sides ?? []).flatMap((ends, axis) =>
-      !problem || isPeriodic(problem, axis)
-        ? []
-        : ends.map((boundary, end) => ({ axis, interval: problem.domain[axis], isHigh: end === 1, boundary })),
-    );
+    this.sides = problem ? boundedSides(problem) : [];
     this.trackings = declaredTrackings(scheme, slots, discrete.time?.stepper);
     for (const side of this.sides) {
       this.rows.set(side, closureRows(scheme, discrete, side, order));

@@ -7,7 +7,8 @@ import { Rational } from "../../algebra/rational.js";
 import { InputError } from "../../language/errors.js";
 import { type Equation, isolate, mapSides, residualOf } from "../../model/equation.js";
 import { type Jet, jetName, jetOf } from "../../model/jets.js";
-import { type Datum, interpolated, type Line, type Side } from "./side.js";
+import type { Side } from "../../model/scheme/sides.js";
+import { type Datum, interpolated, type Line } from "./line.js";
 import { atTime, type Tracking } from "./tracking.js";
 
 /** A condition, with the derivative across the boundary that it determines. */

@@ -5,10 +5,11 @@ import * as expr from "../../algebra/expression.js";
 import { InputError } from "../../language/errors.js";
 import { type Equation, isolate, residualOf } from "../../model/equation.js";
 import type { Field, Scheme } from "../../model/scheme/scheme.js";
+import type { Side } from "../../model/scheme/sides.js";
 import { offsetsOf, type Range, type Region, rangeOf, type Sweep, type Wrap } from "../kernel.js";
 import type { Closures, Rule } from "./closures.js";
+import { Line } from "./line.js";
 import { typicalValue } from "./options.js";
-import { Line, type Side } from "./side.js";
 import type { Slot, Slots } from "./slots.js";
 import { anchoredAt, type Definition, ownValues, type Task } from "./tasks.js";
 

@@ -6,6 +6,7 @@ import { InputError } from "../../language/errors.js";
 import type { Syntax } from "../../language/syntax.js";
 import type { Continuous } from "../continuous.js";
 import { writeOut } from "../definitions.js";
+import { NotApplicableError } from "../errors.js";
 import type { Input } from "../input.js";
 import { lower } from "../lower.js";
 import { itemsOf, located, type Parameters } from "../parameters.js";
@@ -55,6 +56,6 @@ export class ProblemReader {
     if (Number.isFinite(value)) return value;
     const free = expr.symbolsOf(formula).find((name) => name !== "pi" && name !== "i");
     if (!free) throw new InputError("this is not a finite real number", node.span);
-    throw new InputError(`${free} has no value`, node.span, `Give it one with --set ${free}=… or in let.`);
+    throw new NotApplicableError(`${free} has no value`, node.span, `Give it one with --set ${free}=… or in let.`);
   }
 }

@@ -4,6 +4,7 @@ import type { AccuracySummary } from "../../analysis/accuracy/summary.js";
 import type { Diagnosis, SchemeAnalysis } from "../../analysis/scheme/analysis.js";
 import { type Block, type Inline, math, type Report } from "../report.js";
 import { accuracyFacts, modifiedEquationBlock, readingBlocks } from "./accuracy.js";
+import { boundaryBlock } from "./boundaries.js";
 import { claimFacts } from "./claims.js";
 import { missingBlocks } from "./missing.js";
 import { stabilityFacts } from "./stability.js";
@@ -24,6 +25,7 @@ export function schemeReport(result: SchemeAnalysis): Report {
     blocks: [
       ...readingBlocks(result.reading),
       { type: "facts", heading: "Verdicts", facts },
+      ...(result.boundaries ? [boundaryBlock(result.boundaries, result.order?.overall)] : []),
       ...(result.diagnosis ? diagnosisBlocks(result.diagnosis) : []),
       ...(accuracy ? [modifiedEquationBlock(accuracy)] : []),
       ...waveBlocks(result),

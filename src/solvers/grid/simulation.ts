@@ -20,6 +20,7 @@ import { InputError } from "../../language/errors.js";
 import { stepOf } from "../../model/jets.js";
 import type { Field } from "../../model/scheme/scheme.js";
 import type { Complex } from "../../numerics/complex.js";
+import { placeOf } from "../solution.js";
 import { designOf, GridSystem, type SystemDesign } from "./system.js";
 
 export interface SimulationOptions {
@@ -125,6 +126,11 @@ export class Simulation {
     return this.steps * this.timeStep;
   }
 
+  /** The fewest steps to ask for at a time for full speed. */
+  get bestBurst(): number {
+    return this.cycle ? Math.max(1, this.machine.stepsPerWave(this.cycle)) : 1;
+  }
+
   /** Sets the given levels from the problem's initial values. */
   start(): void {
     const { start, startSteps } = this.kernel;
@@ -143,9 +149,7 @@ export class Simulation {
         const [values, imaginary] = [0, 1].map(() => new Float64Array(sizeOf(shape)));
         const position = axes.map(() => 0);
         for (let point = 0; point < values.length; point++) {
-          for (let axis = 0, rest = point; axis < axes.length; rest = Math.floor(rest / shape[axis++])) {
-            position[axis] = axes[axis][rest % shape[axis]];
-          }
+          placeOf(point, axes, position);
           const value = valueAt(field, position, time);
           values[point] = typeof value === "number" ? value : value.re;
           imaginary[point] = typeof value === "number" ? 0 : value.im;
@@ -220,6 +224,13 @@ export class Simulation {
       return new Float64Array(shape[k]).map((_, j) => place(low + ((high - low) * j) / this.layout.axes[k].cells));
     });
     return { axes, shape };
+  }
+
+  /** The coordinates of one point of a field, by its number. */
+  coordinatesOf(id: string, point: number): number[] {
+    const coordinates: number[] = [];
+    placeOf(point, this.pointsOf(id).axes, coordinates);
+    return coordinates;
   }
 
   /** The time at which a level of a field holds. On a grid staggered in time it differs from `time`. */

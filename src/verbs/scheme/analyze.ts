@@ -1,17 +1,38 @@
+import { LimitError } from "../../algebra/limits.js";
 import { analyzeScheme, type SchemeAnalysis } from "../../analysis/scheme/analysis.js";
+import { NotApplicableError } from "../../model/errors.js";
 import type { Input } from "../../model/input.js";
 import { readScheme } from "../../model/scheme/read-scheme.js";
+import type { Scheme } from "../../model/scheme/scheme.js";
 import { schemeReport } from "../../report/results/scheme.js";
 import type { Outcome } from "../kind.js";
 import type { AnalyzeOptions } from "../options.js";
 
-export function analyze(input: Input, { derivatives, wavenumber }: AnalyzeOptions): Outcome<SchemeAnalysis> {
+export async function analyze(
+  input: Input,
+  { derivatives, wavenumber }: AnalyzeOptions,
+): Promise<Outcome<SchemeAnalysis>> {
   const options = { derivatives, wavenumber: wavenumber === undefined ? undefined : [wavenumber].flat().map(String) };
-  const result = analyzeScheme(readScheme(input), input, options);
+  const scheme = readScheme(input);
+  const interior = analyzeScheme(scheme, input, options);
+  const result = input.document.entries.has("boundary") ? await withBoundaries(interior, scheme, input) : interior;
   return {
     result,
     report: () => schemeReport(result),
     failed: result.claims.some(({ holds }) => holds === false),
     incomplete: result.stoppedByLimit,
   };
+}
+
+async function withBoundaries(result: SchemeAnalysis, scheme: Scheme, input: Input): Promise<SchemeAnalysis> {
+  const { analyzeBoundaries } = await import("../../solvers/grid/boundaries.js");
+  const { readGridProblem } = await import("../../solvers/grid/plan.js");
+  try {
+    return { ...result, boundaries: analyzeBoundaries(scheme, readGridProblem(input, scheme)) };
+  } catch (error) {
+    if (!(error instanceof NotApplicableError || error instanceof LimitError)) throw error;
+    const reason = error instanceof NotApplicableError ? error.reason : error.message;
+    const stopped = error instanceof LimitError ? { stoppedByLimit: true } : {};
+    return { ...result, ...stopped, missing: { ...result.missing, "boundary analysis": reason } };
+  }
 }

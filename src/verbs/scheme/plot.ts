@@ -25,6 +25,7 @@ export function plotKinds(input: Input): { kind: string; quick: boolean }[] {
     ...(hasWaves ? waves.sort((a, b) => Number(b.quick) - Number(a.quick)) : []),
     ...(scheme.form === "discrete" || scheme.form === "semi-discrete" ? [{ kind: "stability", quick: true }] : []),
     { kind: "stencil", quick: true },
+    { kind: "solution", quick: false },
   ];
 }
 
@@ -32,12 +33,14 @@ export function freeParameters(input: Input): readonly Choice[] {
   return chooseValues(readScheme(input)).choices;
 }
 
-export async function plot(subjects: readonly PlotSubject[], kind: string, _options: PlotOptions): Promise<Figure> {
+export async function plot(subjects: readonly PlotSubject[], kind: string, options: PlotOptions): Promise<Figure> {
   switch (kind) {
     case "dispersion":
     case "dissipation":
     case "group-speed":
       return wavePlot(subjects, kind);
+    case "solution":
+      return (await import("./run.js")).plotSolution(subjects, options);
     case "anisotropy":
       return anisotropyPlot(subjects);
     case "stability":

@@ -4,16 +4,8 @@ import type { Expr } from "../../algebra/expression.js";
 import * as expr from "../../algebra/expression.js";
 import { solve } from "../../algebra/matrix.js";
 import { Rational } from "../../algebra/rational.js";
-import type { Boundary, Interval } from "../../model/problem.js";
+import type { Side } from "../../model/scheme/sides.js";
 import type { Bound } from "../kernel.js";
-
-export interface Side {
-  /** The position of the axis. */
-  readonly axis: number;
-  readonly interval: Interval;
-  readonly isHigh: boolean;
-  readonly boundary: Boundary;
-}
 
 /** The derivative of this order at this distance from the boundary, counted inwards in cells. */
 export interface Datum {

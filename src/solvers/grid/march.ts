@@ -1,0 +1,111 @@
+/** Takes the steps of a run while watching that it stays finite. */
+import { LimitError, pause } from "../../algebra/limits.js";
+import { InputError } from "../../language/errors.js";
+import type { Problem } from "../../model/problem.js";
+import type { Scheme } from "../../model/scheme/scheme.js";
+import { ConvergenceError } from "../../numerics/errors.js";
+import type { Progress } from "../solution.js";
+import type { Plan } from "./plan.js";
+import { boundaryInstability, describePoint, predictedInstability, shortNumber, unexplained } from "./prediction.js";
+import type { Simulation } from "./simulation.js";
+
+/** Growth by this factor stops a run if an instability explains it. Otherwise only a value that is not finite does. */
+const SUSPECT_GROWTH = 1e6;
+/** A look at the values costs about as much as a few steps, so looks are at least this many steps apart, after the first few. */
+const FEWEST_BETWEEN_LOOKS = 96;
+const MILLISECONDS_PER_BURST = 100;
+
+interface Peak {
+  readonly id: string;
+  readonly size: number;
+  readonly point: number;
+}
+
+export class March {
+  private readonly firstSize: number;
+  private explanation: { text: string | undefined } | undefined;
+
+  constructor(
+    private readonly simulation: Simulation,
+    private readonly scheme: Scheme,
+    private readonly problem: Problem,
+    private readonly plan: Plan,
+    private readonly onProgress?: Progress,
+  ) {
+    const peak = this.peak();
+    if (!Number.isFinite(peak.size))
+      throw new InputError(`the initial value of ${peak.id} is not finite${this.placeOf(peak)}`);
+    this.firstSize = peak.size || 1;
+  }
+
+  /** Goes on to a step number, in bursts that double in length, each followed by a look at the values. */
+  async to(last: number): Promise<void> {
+    const { simulation } = this;
+    let [burst, looked, paused] = [1, simulation.steps, performance.now()];
+    while (simulation.steps < last) {
+      const began = performance.now();
+      this.step(Math.min(burst, last - simulation.steps));
+      const isQuick = performance.now() - began < MILLISECONDS_PER_BURST;
+      if (isQuick || simulation.steps - looked >= FEWEST_BETWEEN_LOOKS || simulation.steps === last) {
+        this.look();
+        looked = simulation.steps;
+      }
+      burst = Math.max(simulation.bestBurst, isQuick ? Math.min(2 * burst, Math.ceil(simulation.steps / 4)) : burst);
+      this.onProgress?.(Math.min(simulation.steps, this.plan.steps), this.plan.steps);
+      if (performance.now() - paused < MILLISECONDS_PER_BURST) continue;
+      await pause();
+      paused = performance.now();
+    }
+  }
+
+  /** The instability that the analyses find in this run, if any. */
+  instability(): string | undefined {
+    const { scheme, problem, plan } = this;
+    this.explanation ??= {
+      text:
+        plan.kernel.stride === 0
+          ? undefined
+          : (predictedInstability(scheme, plan) ?? boundaryInstability(scheme, problem, plan)),
+    };
+    return this.explanation.text;
+  }
+
+  private step(count: number): void {
+    try {
+      this.simulation.step(count);
+    } catch (error) {
+      if (!(error instanceof ConvergenceError) || this.plan.kernel.stride === 0) throw error;
+      throw new ConvergenceError(
+        `the step from t = ${shortNumber(this.simulation.time)} failed: ${error.message}\n  A shorter step may help.`,
+      );
+    }
+  }
+
+  private look(): void {
+    const { simulation, scheme, plan } = this;
+    const peak = this.peak();
+    const isBounded = Number.isFinite(peak.size);
+    if (isBounded && (peak.size <= SUSPECT_GROWTH * this.firstSize || !this.instability())) return;
+    const what = `${isBounded ? `|${peak.id}| = ${peak.size.toPrecision(3)}` : `${peak.id} is not finite`}${this.placeOf(peak)}`;
+    if (plan.kernel.stride === 0) throw new LimitError(`the result is not usable: ${what}`);
+    const cause = this.instability();
+    const when = `t = ${shortNumber(simulation.time)}, step ${simulation.steps} of ${plan.steps}`;
+    throw new LimitError(
+      `the run diverged by ${when}: ${what}\n  ${cause ? `As predicted: ${cause}.` : unexplained(scheme, plan)}`,
+    );
+  }
+
+  private peak(): Peak {
+    const peaks = this.plan.kernel.fields
+      .filter(({ field }) => field.primary)
+      .map(({ field: { id } }) => ({ id, ...this.simulation.peak(id) }));
+    return peaks.reduce((largest, peak) => (peak.size <= largest.size || Number.isNaN(largest.size) ? largest : peak));
+  }
+
+  private placeOf({ id, point }: Peak): string {
+    const coordinates = this.simulation.coordinatesOf(id, point);
+    return coordinates.length > 0
+      ? ` at ${describePoint(this.scheme.axes.map((axis, k) => [axis, coordinates[k]]))}`
+      : "";
+  }
+}
