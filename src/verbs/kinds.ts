@@ -26,6 +26,7 @@ const KINDS: readonly Kind[] = [
     matches: isAboutOdes,
     verbs: {
       analyze: () => import("./integrator/analyze.js"),
+      design: () => import("./integrator/design.js"),
     },
   },
   {

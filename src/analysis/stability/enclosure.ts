@@ -38,30 +38,32 @@ export function enclosesSet(minors: readonly Trigonometric[], axes: readonly Axi
   });
 }
 
-/**
- * Covers the wavenumbers by a cube |t| ≤ 1 about each corner. Where the minor vanishes at the corner, each face of the
- * cube is taken in turn with t = ρ·(point of the face), and the lowest power of ρ is divided out.
- */
+/** Covers the wavenumbers by a cube |t| ≤ 1 about each corner. */
 export function isNonnegativeAtAllWaves(minor: Trigonometric, axes: readonly Axis[], parameters: Box): boolean {
+  return aboutCorners(minor, axes).every((polynomial) => isNonnegativeOnCube(polynomial, axes, parameters));
+}
+
+/**
+ * On the cube |t| ≤ 1, where |kh| ≤ π/2. If the polynomial vanishes at the centre, each face of the cube is taken in
+ * turn with t = ρ·(point of the face), and the lowest power of ρ is divided out.
+ */
+export function isNonnegativeOnCube(given: Polynomial, axes: readonly Axis[], parameters: Box = new Map()): boolean {
   const names = axes.map(tangentVariable);
   const cube: Box = new Map([...parameters, ...names.map((name) => [name, BOTH_SIDES] as const)]);
   const origin = new Map(names.map((name) => [name, Polynomial.zero]));
-  return aboutCorners(minor, axes)
-    .map(withoutSquares)
-    .every((polynomial) => {
-      if (!polynomial.substitute(origin).isZero()) return isNonnegativeOn(polynomial, cube) === true;
-      return names.every((face) =>
-        [1, -1].every((side) => {
-          const radius = Polynomial.variable(face);
-          const scaled = names.map(
-            (name) => [name, radius.mul(name === face ? Polynomial.of(side) : Polynomial.variable(name))] as const,
-          );
-          const inRadius = polynomial.substitute(new Map(scaled));
-          const deflated = inRadius.div(Polynomial.variable(face, inRadius.commonPowers().get(face) ?? 0));
-          return isNonnegativeOn(deflated, new Map([...cube, [face, UNIT]])) === true;
-        }),
+  const polynomial = withoutSquares(given);
+  if (!polynomial.substitute(origin).isZero()) return isNonnegativeOn(polynomial, cube) === true;
+  return names.every((face) =>
+    [1, -1].every((side) => {
+      const radius = Polynomial.variable(face);
+      const scaled = names.map(
+        (name) => [name, radius.mul(name === face ? Polynomial.of(side) : Polynomial.variable(name))] as const,
       );
-    });
+      const inRadius = polynomial.substitute(new Map(scaled));
+      const deflated = inRadius.div(Polynomial.variable(face, inRadius.commonPowers().get(face) ?? 0));
+      return isNonnegativeOn(deflated, new Map([...cube, [face, UNIT]])) === true;
+    }),
+  );
 }
 
 function withoutSquares(polynomial: Polynomial): Polynomial {
