@@ -63,7 +63,8 @@ export async function checkOrder(
     if (runs.length >= 2 && !isAboveNoise(runs[runs.length - 1])) return true;
     const [before, last] = slopesOf(runs).slice(-2);
     const wanted = order !== undefined && Number.isFinite(order) ? order : last;
-    return Math.abs(last - wanted) < toleranceOf(wanted) / 3 && Math.abs(before - last) < toleranceOf(wanted);
+    const slack = toleranceOf(wanted) * (setup.domain.length > 1 ? 2 : 1);
+    return Math.abs(last - wanted) < slack / 3 && Math.abs(before - last) < slack;
   };
   const study = await refine(setup, trial, { mesh, order: order ?? 2, isEnough, onProgress });
   const usable = study.runs.filter(isAboveNoise);

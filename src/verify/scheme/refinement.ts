@@ -29,6 +29,8 @@ export interface Run {
   readonly cells: number;
   readonly steps: number;
   readonly time: number;
+  /** The time that the scheme itself covered, after the start-up. */
+  readonly elapsed: number;
   readonly snapshots: ReadonlyMap<string, Snapshot>;
   readonly errors: ReadonlyMap<string, ErrorField>;
   /** An error below this may be rounding, or that of the reference. */
@@ -133,6 +135,7 @@ function measure(
     cells,
     steps,
     time: simulation.time,
+    elapsed: (steps - kernel.startSteps) * simulation.timeStep,
     snapshots: new Map(fields),
     errors,
     noise: rounding + reference.accuracy(),
@@ -148,8 +151,8 @@ export function isAboveNoise(run: Run): boolean {
   return !(combined(run, "max") < 4 * run.noise);
 }
 
-/** The slope of the error between two runs. It is taken per unit of time, since they may end a fraction of a step apart. */
+/** The slope of the error between two runs. It is taken per unit of time, since the times that they cover differ by a step or so. */
 export function orderBetween(coarse: Run, fine: Run, norm: keyof ErrorNorms | "inner"): number {
-  const [before, after] = [coarse, fine].map((run) => combined(run, norm) / (run.time || 1));
+  const [before, after] = [coarse, fine].map((run) => combined(run, norm) / (run.elapsed || 1));
   return Math.log(before / after) / Math.log(fine.cells / coarse.cells);
 }
