@@ -1,6 +1,6 @@
 /** The statement "p ≥ 0 for all values of some variables", as a condition on the others, the parameters. */
 import { cartesianProduct } from "../combinatorics.js";
-import { factor, squareFreePart } from "../factor.js";
+import { type Factor, factor, squareFreePart } from "../factor.js";
 import { product } from "../field.js";
 import { checkDeadline } from "../limits.js";
 import { Polynomial } from "../polynomial.js";
@@ -21,6 +21,8 @@ interface Clause {
   readonly polynomial: Polynomial;
   readonly variables: readonly string[];
   readonly positive: ReadonlySet<string>;
+  /** Factors that were left out as not negative. The clause also holds for parameters at which one is identically zero. */
+  readonly dropped: readonly Polynomial[];
 }
 
 /** Values tried before any exact work, because a false statement usually fails at one of them. */
@@ -32,37 +34,47 @@ export class ForAll {
 
   constructor(
     readonly polynomial: Polynomial,
-    ranges: ReadonlyMap<string, Range>,
+    private readonly ranges: ReadonlyMap<string, Range>,
   ) {
     const bounded = [...ranges].filter(([, { low, high }]) => low ?? high);
     const mapped = bounded.reduce((each, [name, range]) => ontoHalfLine(each, name, range), polynomial);
     const positive = new Set(bounded.map(([name]) => name));
-    const clauses = simplify({ polynomial: mapped, variables: [...ranges.keys()], positive });
-    const unique = new Map(clauses.map((clause) => [`${clause.polynomial};${[...clause.positive]}`, clause]));
+    const clauses = simplify({ polynomial: mapped, variables: [...ranges.keys()], positive, dropped: [] });
+    const unique = new Map(
+      clauses.map((clause) => [`${clause.polynomial};${[...clause.positive]};${clause.dropped}`, clause]),
+    );
     this.clauses = [...unique.values()].sort((a, b) => a.variables.length - b.variables.length);
   }
 
   /** Irreducible polynomials in the parameters. The truth of the statement changes only where one of them vanishes. */
   boundary(): Polynomial[] {
     this.projected ??= distinct(
-      this.clauses.flatMap(({ polynomial, variables, positive }) =>
-        variables.reduce(
+      this.clauses.flatMap(({ polynomial, variables, positive, dropped }) => [
+        ...variables.reduce(
           (factors, name) => project(factors, name, positive.has(name)),
           irreducibleFactors([polynomial]),
         ),
-      ),
+        ...irreducibleFactors(dropped.map((each) => this.shortestCoefficient(each))),
+      ]),
     );
     return this.projected;
   }
 
   /** Decides the statement for given parameters. It is a closed condition on them. */
   holdsAt(point: AlgebraicPoint): boolean {
-    const special = this.clauses.map((clause) => ({ ...clause, polynomial: point.reduce(clause.polynomial) }));
-    if (!special.some((clause) => failsAtTrialValue(clause, point))) {
-      const parts = special.flatMap((clause) => (clause.variables.length > 1 ? simplify(clause) : [clause]));
-      if (parts.every((clause) => holdsOnOpenCells(clause, point))) return true;
-    }
-    return point.annuls(this.polynomial);
+    const counts = ({ dropped }: Clause): boolean => !dropped.some((each) => point.annuls(each));
+    const special = this.clauses
+      .filter(counts)
+      .map((clause) => ({ ...clause, polynomial: point.reduce(clause.polynomial), dropped: [] }));
+    if (special.some((clause) => failsAtTrialValue(clause, point))) return false;
+    return special
+      .flatMap((clause) => (clause.variables.length > 1 ? simplify(clause).filter(counts) : [clause]))
+      .every((clause) => holdsOnOpenCells(clause, point));
+  }
+
+  private shortestCoefficient(polynomial: Polynomial): Polynomial {
+    const coefficients = polynomial.collect([...this.ranges.keys()]).map(({ coefficient }) => coefficient);
+    return coefficients.reduce((a, b) => (b.termCount + b.degree() < a.termCount + a.degree() ? b : a));
   }
 }
 
@@ -79,7 +91,7 @@ export function ontoHalfLine(polynomial: Polynomial, name: string, { low, high }
 }
 
 /** Whether every term is plainly not negative: positive coefficients, and even powers of whatever may be negative. */
-export function hasPositiveTerms(polynomial: Polynomial, positive: ReadonlySet<string> = new Set()): boolean {
+function hasPositiveTerms(polynomial: Polynomial, positive: ReadonlySet<string>): boolean {
   return polynomial
     .terms()
     .every(
@@ -95,17 +107,25 @@ function simplify(clause: Clause): Clause[] {
   if (hasPositiveTerms(clause.polynomial, positive)) return [];
   const { constant, factors } = factor(clause.polynomial);
   // A factor in the parameters alone stays even if it is a square: where it vanishes the clause holds.
-  const kept = factors.flatMap(({ factor: part, multiplicity }) => {
-    const quantified = clause.variables.some((name) => part.has(name));
-    if (quantified && (multiplicity % 2 === 0 || hasPositiveTerms(part, positive))) return [];
-    return [part.pow(2 - (multiplicity % 2))];
-  });
+  const isIdle = ({ factor: part, multiplicity }: Factor): boolean =>
+    clause.variables.some((name) => part.has(name)) && (multiplicity % 2 === 0 || hasPositiveTerms(part, positive));
+  const kept = factors.filter((each) => !isIdle(each)).map((each) => each.factor.pow(2 - (each.multiplicity % 2)));
+  const canVanish = (part: Polynomial): boolean =>
+    !part.collect(clause.variables).some(({ coefficient }) => coefficient.isConstant());
+  const dropped = [
+    ...clause.dropped,
+    ...factors
+      .filter(isIdle)
+      .map((each) => each.factor)
+      .filter(canVanish),
+  ];
   const polynomial = product(Polynomial, kept).scale(Rational.of(constant.sign()));
+  if (hasPositiveTerms(polynomial, positive)) return [];
   const variables = clause.variables
     .filter((name) => polynomial.has(name))
     .sort((a, b) => polynomial.degree(a) - polynomial.degree(b));
   const each = (parts: Polynomial[], within = positive): Clause[] =>
-    parts.flatMap((part) => simplify({ polynomial: reduceRadicals(part), variables, positive: within }));
+    parts.flatMap((part) => simplify({ polynomial: reduceRadicals(part), variables, positive: within, dropped }));
   for (const name of variables) {
     const list = polynomial.coefficientsIn(name);
     if (positive.has(name) && list.length === 2) return each(list);
@@ -115,7 +135,7 @@ function simplify(clause: Clause): Clause[] {
     }
   }
   const quadratic = variables.find((name) => !positive.has(name) && polynomial.degree(name) <= 2);
-  if (quadratic === undefined) return [{ polynomial, variables, positive }];
+  if (quadratic === undefined) return [{ polynomial, variables, positive, dropped }];
   const [c, b, a = Polynomial.zero] = polynomial.coefficientsIn(quadratic);
   return each([a, c, a.mul(c).scale(Rational.of(4)).sub(b.mul(b))]);
 }
@@ -146,7 +166,7 @@ function holdsOnOpenCells({ polynomial, variables, positive }: Clause, point: Al
 }
 
 /** A rational number in each open interval that the real roots leave of the line, or of its positive half. */
-export function betweenRoots(polynomial: Polynomial, positive: boolean): Rational[] {
+function betweenRoots(polynomial: Polynomial, positive: boolean): Rational[] {
   const split = positive ? polynomial.mul(Polynomial.variable(polynomial.variables[0] ?? "x")) : polynomial;
   const roots = isolateRoots(squareFreePart(split).integerCoefficients());
   if (roots.length === 0) return [Rational.zero];

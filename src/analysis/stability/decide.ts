@@ -4,6 +4,7 @@ import { AlgebraicPoint } from "../../algebra/cad/point.js";
 import { distinct, irreducibleFactors } from "../../algebra/cad/projection.js";
 import { type SolutionSet, type Statement, solveStatement } from "../../algebra/cad/solution-set.js";
 import { attempt, secondsLeft } from "../../algebra/limits.js";
+import { Polynomial } from "../../algebra/polynomial.js";
 import { Rational } from "../../algebra/rational.js";
 import type { Scheme } from "../../model/scheme/scheme.js";
 import type { Values } from "../fourier/modes.js";
@@ -75,11 +76,16 @@ function decide(problem: StabilityProblem): Decision {
     );
   const defectAt = (point: AlgebraicPoint): Defect | undefined =>
     groupsVanish(problem, point) ? undefined : conditions[caseAt(point)].defectAt(point);
+  // The first parameter is a cut so that the origin, where defects are not sought, stands for no open cell.
+  const cuts = [
+    ...cases.flatMap(({ guards }) => guards),
+    ...parameters.slice(0, 1).map((name) => Polynomial.variable(name)),
+  ];
   const solve = (boundary: Statement["boundary"], closed: Statement["closed"]): SolutionSet =>
     solveStatement({
       parameters,
       domain,
-      boundary: distinct([...boundary, ...irreducibleFactors(cases.flatMap(({ guards }) => guards))]),
+      boundary: distinct([...boundary, ...irreducibleFactors(cuts)]),
       closed,
       further: (point) => !defectAt(point),
     });

@@ -155,7 +155,8 @@ export class RootCondition {
 
   private suspects(point: AlgebraicPoint): Wave[] {
     const { axes } = this.symbol;
-    if (axes.length !== 1) return cartesianProduct(axes.map(() => [tangent("0"), undefined, tangent("1")]));
+    if (axes.length !== 1)
+      return cartesianProduct(axes.map(() => [tangent("0"), undefined, tangent("1"), tangent("-1")]));
     const vanishing = this.prepare().watches.flatMap(({ statement, touching }) => {
       const isCritical = this.at === point || statement.boundary().some((each) => point.annuls(each));
       return isCritical ? [statement.polynomial] : touching;

@@ -25,6 +25,9 @@ const SEED_OFFSET = 0.37;
 /** Next to a vertex that turns by more than this angle, segments are refined further. */
 const SHARP_TURN = 0.2;
 
+/** The same for segments so short that the errors of their ends show as turns. */
+const TIP_TURN = 1;
+
 /** Segments may be this many times shorter than the tolerance, because a cusp is so narrow near its tip. */
 const FINEST = 200;
 const MAX_PASSES = 60;
@@ -136,7 +139,9 @@ export class Tracer {
     let ring = seed.map((vertex) => ({ vertex, state: "open" as "open" | "straight" | "final" }));
     for (let pass = 0, changed = true; changed && pass < MAX_PASSES && ring.length < MAX_VERTICES; pass++) {
       const at = (k: number): Pair => ring[(k + ring.length) % ring.length].vertex.at;
-      const isSharp = (k: number): boolean => turn(at(k - 1), at(k), at(k + 1)) > SHARP_TURN;
+      const isSharp = (k: number): boolean =>
+        turn(at(k - 1), at(k), at(k + 1)) >
+        (distance(at(k - 1), at(k + 1)) > 8 * this.tolerance ? SHARP_TURN : TIP_TURN);
       changed = false;
       ring = ring.flatMap(({ vertex, state }, k): typeof ring => {
         const wanted = state === "open" || (state === "straight" && (isSharp(k) || isSharp(k + 1)));
