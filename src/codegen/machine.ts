@@ -128,9 +128,10 @@ export class Machine {
   stepsPerWave(cycle: Cycle): number {
     const loops = cycle.statements.map((statement) => this.loopOf(statement));
     const arrays = new Set(loops.flatMap((loop) => loop.arrays)).size;
-    if (stepsPerWave(this.layout, arrays, 1) === 0) return 0;
+    if (stepsPerWave(this.layout, arrays, 1, 1) === 0) return 0;
     const calls = loops.map((loop) => ({ loop, arrays: loop.arrays.map((name) => this.startOf(name)), scalars: 0 }));
-    return stepsPerWave(this.layout, arrays, Math.max(...lagsOf(calls)) + this.layout.axes.slice(-1)[0].ghosts);
+    const lag = Math.max(...lagsOf(calls)) + this.layout.axes[this.layout.axes.length - 1].ghosts;
+    return stepsPerWave(this.layout, arrays, lag, this.backend.threads);
   }
 
   /** The calls of some steps. It leaves the arrays as they are after them. */

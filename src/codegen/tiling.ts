@@ -39,6 +39,8 @@ const WAVE_BYTES = [2 ** 19, 2 ** 23];
 /** The points of one array that a command computes at a time, unless one outer index has more. */
 const WAVE_POINTS = 1024;
 const FEWEST_STEPS = 4;
+/** A part is at least this many times as long as the largest lag, so that the gaps stay small. */
+const LAGS_PER_PART = 6;
 export const MOST_STEPS = 32;
 
 function narrowed(call: Call, first: number, end: number, lag = 0): Command[] {
@@ -49,6 +51,18 @@ function narrowed(call: Call, first: number, end: number, lag = 0): Command[] {
 
 export function inSequence(calls: readonly Call[]): Phase[] {
   return [[{ commands: calls.flatMap((call) => narrowed(call, Number.NEGATIVE_INFINITY, Number.POSITIVE_INFINITY)) }]];
+}
+
+/** One call at a time, with a slice of it for each thread. */
+function inSlices(calls: readonly Call[], cells: number, threads: number): Phase[] {
+  const cuts = range(threads + 1).map((k) =>
+    k === 0 ? Number.NEGATIVE_INFINITY : k === threads ? Number.POSITIVE_INFINITY : Math.round((k * cells) / threads),
+  );
+  return calls.map((call) =>
+    range(threads)
+      .map((k) => ({ commands: narrowed(call, cuts[k], cuts[k + 1]) }))
+      .filter(({ commands }) => commands.length > 0),
+  );
 }
 
 /** How far each call must stay behind the first, so that it reads only what is computed and overwrites only what is read. */
@@ -70,34 +84,37 @@ export function lagsOf(calls: readonly Call[]): number[] {
 }
 
 /** How many steps to run in one wave, given the lag that one step adds; 0 if tiling gains nothing. */
-export function stepsPerWave(layout: Layout, arrays: number, lagPerStep: number): number {
+export function stepsPerWave(layout: Layout, arrays: number, lagPerStep: number, threads: number): number {
   if (8 * layout.size * arrays <= CACHE_BYTES) return 0;
   const bytesPerStep = 8 * arrays * layout.strides[layout.strides.length - 1] * Math.max(1, lagPerStep);
   const fitting = WAVE_BYTES.map((bytes) => Math.floor(bytes / bytesPerStep));
-  return Math.min(MOST_STEPS, fitting.find((steps) => steps >= FEWEST_STEPS) ?? FEWEST_STEPS);
+  const longest = layout.axes[layout.axes.length - 1].cells / (LAGS_PER_PART * threads * Math.max(1, lagPerStep));
+  return Math.max(
+    1,
+    Math.min(MOST_STEPS, Math.floor(longest), fitting.find((steps) => steps >= FEWEST_STEPS) ?? FEWEST_STEPS),
+  );
 }
 
-/** The two phases for this many threads; the plain sequence if the axis is too short for them. */
+/** The two phases for this many threads, if the axis is long enough for them. */
 export function inTiles(calls: readonly Call[], layout: Layout, threads: number): Phase[] {
   const { cells, ghosts } = layout.axes[layout.axes.length - 1];
   const lags = lagsOf(calls);
   const margin = ghosts + Math.max(0, ...calls.map(({ loop }) => depthOf(loop, cells))) + 1;
   const widest = Math.max(...lags) + Math.max(...calls.flatMap(({ loop }) => loop.reach)) + margin;
-  const parts = Math.min(threads, Math.floor(cells / (2 * widest + 1)));
-  if (parts < 1) return inSequence(calls);
-  const cuts = range(parts + 1).map((k) => margin + Math.round((k * (cells - 2 * margin)) / parts));
+  if (cells <= 2 * widest * threads + 2 * margin) return inSlices(calls, cells, threads);
+  const cuts = range(threads + 1).map((k) => margin + Math.round((k * (cells - 2 * margin)) / threads));
   const width = Math.ceil(WAVE_POINTS / layout.strides[layout.strides.length - 1]);
   const wave = (pieces: (call: Call, lag: number) => Command[]): Wave => ({
     commands: calls.flatMap((call, k) => pieces(call, lags[k])),
   });
-  const inside = range(parts).map((k) => ({
+  const inside = range(threads).map((k) => ({
     ...wave((call, lag) => narrowed(call, cuts[k] + lag, cuts[k + 1] - lag, lag)),
     width,
   }));
   const gaps = cuts.slice(1, -1).map((cut) => wave((call, lag) => narrowed(call, cut - lag, cut + lag)));
   const ends = wave((call, lag) => [
     ...narrowed(call, Number.NEGATIVE_INFINITY, cuts[0] + lag),
-    ...narrowed(call, cuts[parts] - lag, Number.POSITIVE_INFINITY),
+    ...narrowed(call, cuts[threads] - lag, Number.POSITIVE_INFINITY),
   ]);
   return [inside, [ends, ...gaps]];
 }

@@ -3,7 +3,7 @@ import { range } from "../../algebra/combinatorics.js";
 import type { Expr } from "../../algebra/expression.js";
 import * as expr from "../../algebra/expression.js";
 import type { Backend } from "../../codegen/backend.js";
-import { javaScriptBackend } from "../../codegen/backends/javascript.js";
+import { portableBackend } from "../../codegen/backends/webassembly.js";
 import { compile, compileFunction } from "../../codegen/compile.js";
 import {
   formulasOf,
@@ -28,6 +28,7 @@ export interface SimulationOptions {
   readonly cells: number | readonly number[];
   /** A number for each of the kernel's `parameters`, `dt` among them. The space steps follow from the cells. */
   readonly values: ReadonlyMap<string, number>;
+  /** WebAssembly by default; `chooseBackend` knows when another is faster. */
   readonly backend?: Backend;
 }
 
@@ -89,7 +90,7 @@ export class Simulation {
 
   constructor(
     readonly kernel: Kernel,
-    { cells, values, backend = javaScriptBackend }: SimulationOptions,
+    { cells, values, backend = portableBackend }: SimulationOptions,
   ) {
     this.layout = layoutOf(kernel, cells);
     this.values = new Map([

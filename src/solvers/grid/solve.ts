@@ -5,6 +5,7 @@ import { sizeOf } from "../../codegen/layout.js";
 import { bytesOf } from "../../codegen/machine.js";
 import type { Problem } from "../../model/problem.js";
 import type { Scheme } from "../../model/scheme/scheme.js";
+import { chooseBackend, secondsOf } from "../backends.js";
 import { checkMemory } from "../memory.js";
 import { gridSamples, type Progress, placeOf, type Solution } from "../solution.js";
 import { interpolate } from "./interpolate.js";
@@ -38,7 +39,8 @@ export async function finalValues(
     8 * unknowns.length,
   );
   await checkMemory(bytesOf(machine) + perPoint * machine.layout.size);
-  const simulation = new Simulation(kernel, { cells, values });
+  const backend = await chooseBackend(secondsOf(kernel.step, machine.layout, steps));
+  const simulation = new Simulation(kernel, { cells, values, backend });
   try {
     simulation.start();
     const march = new March(simulation, scheme, problem, plan, options.onProgress);

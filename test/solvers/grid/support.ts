@@ -1,14 +1,15 @@
 import { complexParts } from "../../../src/algebra/complex-parts.js";
-import { evaluate } from "../../../src/algebra/evaluate.js";
 import type { Expr } from "../../../src/algebra/expression.js";
 import type { Backend } from "../../../src/codegen/backend.js";
 import { type KernelOptions, kernelOf } from "../../../src/codegen/build-kernel.js";
+import { compile } from "../../../src/codegen/compile.js";
 import { parseExpression } from "../../../src/language/parse.js";
 import { wholeSpan } from "../../../src/language/source.js";
 import { lower } from "../../../src/model/lower.js";
 import { readProblem } from "../../../src/model/problem.js";
 import { readScheme } from "../../../src/model/scheme/read-scheme.js";
 import { Simulation, type Snapshot } from "../../../src/solvers/grid/simulation.js";
+import { placeOf } from "../../../src/solvers/solution.js";
 import { openInput } from "../../../src/verbs/open.js";
 
 export function formula(text: string): Expr {
@@ -32,17 +33,13 @@ export function simulate(
 }
 
 /** The largest distance from a function of x, y, z and t. */
-export function errorOf({ values, imaginary, axes, shape, time }: Snapshot, expected: string): number {
-  const parts = complexParts()(formula(expected));
+export function errorOf({ values, imaginary, axes, time }: Snapshot, expected: string): number {
+  const compiled = compile(["t", ..."xyz".slice(0, axes.length)], complexParts()(formula(expected)));
+  const [place, parts] = [axes.map(() => 0), [0, 0]];
   return values.reduce((largest, value, point) => {
-    const at = new Map([["t", time]]);
-    for (let axis = 0, rest = point; axis < axes.length; rest = Math.floor(rest / shape[axis++])) {
-      at.set("xyz"[axis], axes[axis][rest % shape[axis]]);
-    }
-    return Math.max(
-      largest,
-      Math.hypot(value - evaluate(parts[0], at), (imaginary?.[point] ?? 0) - evaluate(parts[1], at)),
-    );
+    placeOf(point, axes, place);
+    compiled([time, ...place], parts);
+    return Math.max(largest, Math.hypot(value - parts[0], (imaginary?.[point] ?? 0) - parts[1]));
   }, 0);
 }
 
