@@ -8,7 +8,7 @@ import { meaningOf, normalForm, toExpr } from "./normal-form.js";
 import { Polynomial } from "./polynomial.js";
 import { Rational } from "./rational.js";
 import { RationalFunction } from "./rational-function.js";
-import type { Signs } from "./signs.js";
+import { Signs } from "./signs.js";
 
 const HALF = RationalFunction.of(1, 2);
 
@@ -153,4 +153,15 @@ export function withSignsAsAbs(value: RationalFunction): RationalFunction {
       shown.denominator,
     );
   }, value);
+}
+
+/** The expansion of a value in powers of one symbol, right up to but not including the power `precision`. */
+export function seriesIn(value: RationalFunction, name: string, precision: number): Laurent {
+  const [variable, formula] = [expr.symbol(name), toExpr(value)];
+  for (let limit = precision + 1; ; limit *= 2) {
+    const small = Laurent.from([RationalFunction.zero, RationalFunction.one], limit);
+    const leaf = (node: Expr): Laurent | undefined => (node === variable ? small : undefined);
+    const series = taylorExpander({ leaf, limit, signs: new Signs([]) })(formula);
+    if (series.precision >= precision) return series;
+  }
 }

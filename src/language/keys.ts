@@ -32,6 +32,7 @@ export const KEYS: readonly string[] = [
   "initial",
   "step",
   "until",
+  "stiff",
   "method",
   "exact",
   "manufactured",

@@ -75,7 +75,7 @@ export function isPeriodic({ sides }: Pick<Problem, "sides">, axis: number): boo
   return sides[axis][0].word === "periodic";
 }
 
-function readUntil(reader: ProblemReader): number | undefined {
+export function readUntil(reader: ProblemReader): number | undefined {
   const item = reader.single("until");
   if (!item) return undefined;
   const [left, right] = item.kind === "relation" ? sidesOf(item) : [undefined, item];
@@ -86,7 +86,7 @@ function readUntil(reader: ProblemReader): number | undefined {
   return until;
 }
 
-function readStep(reader: ProblemReader): StepRule | undefined {
+export function readStep(reader: ProblemReader): StepRule | undefined {
   const item = reader.single("step");
   if (!item) return undefined;
   if (item.kind !== "relation") return { name: "dt", value: reader.formula(item), span: item.span };

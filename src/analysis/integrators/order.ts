@@ -1,12 +1,12 @@
 /** The order of a method: the first terms of its local error that do not vanish. */
 import * as expr from "../../algebra/expression.js";
-import { Laurent } from "../../algebra/laurent.js";
+import type { Laurent } from "../../algebra/laurent.js";
 import { attempt } from "../../algebra/limits.js";
 import { toExpr } from "../../algebra/normal-form.js";
 import { Rational } from "../../algebra/rational.js";
-import { RationalFunction } from "../../algebra/rational-function.js";
+import type { RationalFunction } from "../../algebra/rational-function.js";
 import { Signs } from "../../algebra/signs.js";
-import { NoSeriesError, taylorExpander } from "../../algebra/taylor.js";
+import { NoSeriesError, seriesIn } from "../../algebra/taylor.js";
 import { InputError } from "../../language/errors.js";
 import type { Method } from "../../model/integrator.js";
 import { asGeneralLinear, symbolsIn, timeOf } from "../../model/integrators/methods.js";
@@ -114,15 +114,8 @@ export function orderAsStepShrinks(method: Uncertain<Method>): { order: number; 
 
 /** The expansion of a coefficient in powers of dt. */
 export function seriesInStep(value: RationalFunction, precision: number): Laurent {
-  const { zero, one } = RationalFunction;
-  const step = expr.symbol("dt");
   try {
-    for (let limit = precision + 1; ; limit *= 2) {
-      const leaf = (node: expr.Expr): Laurent | undefined =>
-        node === step ? Laurent.from([zero, one], limit) : undefined;
-      const series = taylorExpander({ leaf, limit, signs: new Signs([]) })(toExpr(value));
-      if (series.precision >= precision) return series;
-    }
+    return seriesIn(value, "dt", precision);
   } catch (error) {
     if (error instanceof NoSeriesError) throw new InputError("the coefficients have no expansion in powers of dt");
     throw error;

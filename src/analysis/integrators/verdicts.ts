@@ -107,7 +107,7 @@ function singleResults(method: Uncertain<Method>, domain: Domain | undefined, wa
   };
 }
 
-function structuralProperties(method: Uncertain<Method>): Properties {
+export function structuralProperties(method: Uncertain<Method>): Properties {
   const { value } = method;
   if (value.family === "nystrom") {
     return { symplectic: vanishing(method.map((each) => symplecticDefects(each.family === "nystrom" ? each : value))) };

@@ -56,13 +56,18 @@ export function seriesRoot(f: (u: number) => number, step: number): number {
   return Math.abs(c2 * value) < Math.abs(c1) / 2 ? -c1 * value + c2 * value ** 2 : Number.NaN;
 }
 
+/** A set in two parameters, known by a test. */
+export type TracedSet = Pick<Sampler, "inDomain" | "isStable" | "weakestMinor"> & {
+  readonly problem: { readonly parameters: readonly string[] };
+};
+
 export class Tracer {
   /** The number of root tests made. */
   evaluations = 0;
 
   /** The tolerance is a fraction of the window. */
   constructor(
-    private readonly sampler: Sampler,
+    private readonly sampler: TracedSet,
     readonly window: Window,
     readonly tolerance: number,
   ) {}

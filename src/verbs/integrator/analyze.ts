@@ -4,13 +4,17 @@ import type { IntegratorAnalysis } from "../../analysis/integrators/result.js";
 import { InputError } from "../../language/errors.js";
 import { readClaims } from "../../model/claims.js";
 import type { Input } from "../../model/input.js";
+import { statesOdeProblem } from "../../model/integrators/matching.js";
 import { integratorReport } from "../../report/results/integrator.js";
 import type { Outcome } from "../kind.js";
 import type { AnalyzeOptions } from "../options.js";
 import { integratorIn } from "./read.js";
 
-export function analyze(input: Input, { derivatives, wavenumber }: AnalyzeOptions): Outcome<IntegratorAnalysis> {
+export async function analyze(input: Input, { derivatives, wavenumber }: AnalyzeOptions): Promise<Outcome<IntegratorAnalysis>> {
   if (wavenumber !== undefined) throw new InputError("a time integrator has no wavenumber");
-  const result = analyzeIntegrator(integratorIn(input), readClaims(input, CLAIM_SUBJECTS), input.warn, derivatives);
+  const integrator = integratorIn(input);
+  const problem = statesOdeProblem(input.document) && (await import("./spectrum.js")).spectrumIn(input, integrator);
+  const analysis = analyzeIntegrator(integrator, readClaims(input, CLAIM_SUBJECTS), input.warn, derivatives);
+  const result = { ...analysis, ...(problem && { problem }) };
   return { result, report: () => integratorReport(result), failed: result.claims.some(({ holds }) => holds === false) };
 }

@@ -1,0 +1,82 @@
+import { evaluate } from "../../algebra/evaluate.js";
+import { uncertainMethod } from "../../analysis/integrators/precision.js";
+import { InputError } from "../../language/errors.js";
+import { parseExpression } from "../../language/parse.js";
+import { wholeSpan } from "../../language/source.js";
+import { readHeading } from "../../model/heading.js";
+import type { Input } from "../../model/input.js";
+import { statesOdeProblem } from "../../model/integrators/matching.js";
+import type { Integrator } from "../../model/integrators/read-integrator.js";
+import { lower } from "../../model/lower.js";
+import type { OdeProblem } from "../../model/ode/ode-problem.js";
+import { readOdeProblem } from "../../model/ode/read-problem.js";
+import { energyOf, exactSolutionOf } from "../../solvers/ode/compiled-problem.js";
+import type { March } from "../../solvers/ode/march.js";
+import { EnergyError, ErrorIntegrals, Trajectory } from "../../solvers/ode/observers.js";
+import { marchUntil, startMarch, stepControlOf } from "../../solvers/ode/simulate.js";
+import type { Solution } from "../../solvers/solution.js";
+import { convergenceOrder } from "../../verify/ode/verify.js";
+import type { RunOptions } from "../options.js";
+import { integratorIn } from "./read.js";
+
+export interface Run {
+  readonly integrator: Integrator;
+  readonly problem: OdeProblem;
+  readonly march: March;
+  readonly until: number;
+}
+
+function finalTime({ until, span }: OdeProblem, at: RunOptions["at"] = {}): number {
+  const stray = Object.keys(at).find((name) => name !== "t");
+  if (stray) throw new InputError(`the problem has no coordinate ${stray}`, undefined, "Give a time, as in --at t=1.");
+  const time = at.t === undefined ? until : evaluate(lower(parseExpression(wholeSpan({ name: "--at", text: `${at.t}` }))));
+  if (time === undefined) throw new InputError("the final time is missing", span, "Add a line such as until: 10, or give --at t=10.");
+  if (!(time >= 0 && Number.isFinite(time))) throw new InputError("the time must be a number that is not negative");
+  return time;
+}
+
+/** `cells` is a number of equal steps. */
+export function startRun(input: Input, { at, cells }: Pick<RunOptions, "at" | "cells">): Run {
+  const integrator = integratorIn(input);
+  if (!statesOdeProblem(input.document)) {
+    const hint = "Add the equation and its start, as in ode: y' = -y, initial: y = 1, step: dt = 0.1, until: 1.";
+    throw new InputError("there is no problem to run", { source: input.document.source, start: 0, end: 0 }, hint);
+  }
+  const problem = readOdeProblem(input);
+  const until = finalTime(problem, at);
+  if (cells !== undefined && !(Number.isInteger(cells) && cells > 0)) throw new InputError("the number of steps must be a positive whole number");
+  const march = startMarch(integrator, problem, cells ? { dt: (until || 1) / cells } : stepControlOf(problem, integrator));
+  if (convergenceOrder(uncertainMethod(integrator), 1) === 0) {
+    input.warn(`${integrator.name} is not consistent or not zero-stable here: smaller steps do not lead to the solution`);
+  }
+  return { integrator, problem, march, until };
+}
+
+export async function run(input: Input, options: RunOptions): Promise<Solution> {
+  const { problem, march, until } = startRun(input, options);
+  const { names } = problem;
+  const [exact, conserved] = [exactSolutionOf(problem), energyOf(problem)];
+  const trajectory = new Trajectory(names);
+  const errors = exact && new ErrorIntegrals(names.length, exact);
+  const energy = conserved && new EnergyError(conserved);
+  const observe = (t: number, state: Float64Array): void => {
+    trajectory.add(t, state);
+    errors?.add(t, state);
+    energy?.add(t, state);
+  };
+  const steps = await marchUntil(march, until, observe, options.onProgress);
+  const rootMeanSquares = errors && until > 0 ? names.map((name, k) => [`rms error of ${name}`, errors.norms(k).l2 / Math.sqrt(until)]) : [];
+  return {
+    ...readHeading(input.document),
+    values: Object.fromEntries(names.map((name, k) => [name, march.state[k]])),
+    summary: {
+      time: until,
+      steps,
+      ...(march.rejected > 0 && { rejectedSteps: march.rejected }),
+      ...(errors && { maxError: errors.max }),
+      ...Object.fromEntries(rootMeanSquares),
+      ...(energy && { energy: energy.start, meanEnergyError: energy.mean, maxEnergyError: energy.max, finalEnergyError: energy.last }),
+    },
+    samples: trajectory.samples(),
+  };
+}

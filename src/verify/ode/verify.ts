@@ -1,0 +1,93 @@
+/** Sets the predictions for an integrator beside runs: order, growth per step, drift of the energy. */
+import { AlgebraicPoint } from "../../algebra/cad/point.js";
+import { zeroStability } from "../../analysis/integrators/linear-stability.js";
+import { dependsOnStep, orderAsStepShrinks, orderOf } from "../../analysis/integrators/order.js";
+import { type Uncertain, uncertainMethod } from "../../analysis/integrators/precision.js";
+import { LinearStability } from "../../analysis/integrators/stability.js";
+import { structuralProperties } from "../../analysis/integrators/verdicts.js";
+import { readHeading } from "../../model/heading.js";
+import type { Input } from "../../model/input.js";
+import type { Method } from "../../model/integrator.js";
+import { statesOdeProblem } from "../../model/integrators/matching.js";
+import { partsOf, symbolsIn, withoutUnusedStages } from "../../model/integrators/methods.js";
+import type { Integrator } from "../../model/integrators/read-integrator.js";
+import { energyOf } from "../../solvers/ode/compiled-problem.js";
+import { EnergyError } from "../../solvers/ode/observers.js";
+import { marchUntil, startMarch, stepControlOf } from "../../solvers/ode/simulate.js";
+import type { Check, Verification } from "../result.js";
+import { lastOrder, refine } from "./convergence.js";
+import { growthChecks } from "./growth.js";
+import { catalogProblem, studyOf } from "./references.js";
+
+const ORDER_TOLERANCE = 0.3;
+/** A method whose leading error is small on purpose shows the next term until rounding takes over. */
+const HIGH_ORDER = 5;
+const ROWS_SHOWN = 4;
+const MOST_ENERGY_GROWTH = 1.5;
+
+/** The order of convergence; 0 for a method that is not zero-stable. */
+export function convergenceOrder(method: Uncertain<Method>, upTo?: number): number {
+  if (dependsOnStep(method.value)) return Math.max(0, orderAsStepShrinks(method).order);
+  const isMultistep = method.value.family === "multistep" || method.value.family === "general-linear";
+  const canBeDecided = isMultistep && symbolsIn(method.value).length === 0;
+  if (canBeDecided && !zeroStability(new LinearStability(method).phi).holdsAt(AlgebraicPoint.empty)) return 0;
+  return Math.max(0, orderOf(method, { upTo }).order);
+}
+
+/** A problem of the user's may be easier than the general one, so there a higher order passes. */
+function orderCheck(name: string, predicted: number, measured: number, isOwn: boolean): Check {
+  if (predicted === 0) {
+    return { name, predicted, measured: measured || 0, passed: isOwn || !(measured > ORDER_TOLERANCE), criterion: "no convergence" };
+  }
+  const low = predicted - ORDER_TOLERANCE;
+  const high = isOwn ? Number.POSITIVE_INFINITY : predicted + (predicted >= HIGH_ORDER ? 1 : ORDER_TOLERANCE);
+  const criterion = isOwn ? `at least ${low.toFixed(1)}` : `from ${low.toFixed(1)} to ${high.toFixed(1)}`;
+  return { name, predicted, measured, passed: measured >= low && measured <= high, criterion };
+}
+
+export async function verifyIntegrator(input: Input, integrator: Integrator, claimed: number | undefined, counts?: readonly number[]): Promise<Verification> {
+  const method = uncertainMethod(integrator);
+  const isOwn = statesOdeProblem(input.document);
+  const study = studyOf(input, integrator);
+  const predicted = convergenceOrder(method);
+  const runs = await refine(study, predicted, counts);
+  const measured = lastOrder(runs);
+  const isNoise = runs.slice(-2).some((run) => run.isNoise);
+  const orders = [["order", predicted] as const, ...(claimed !== undefined && claimed !== predicted ? [["claimed order", claimed] as const] : [])];
+  const checks = isNoise ? [] : orders.map(([name, order]) => orderCheck(name, order, measured, isOwn));
+  const notes = [study.note, ...(isNoise ? ["The errors are as small as rounding or the reference allows, so they show no order."] : [])];
+  if (predicted === 0) notes.push("The method is not consistent or not zero-stable, so it does not converge.");
+  if (runs.at(-1)?.error === Number.POSITIVE_INFINITY) notes.push("The last run diverged.");
+  if (!isOwn && symbolsIn(method.value).length === 0 && partsOf(method.value) === 1 && predicted > 0) {
+    checks.push(...growthChecks(method));
+    const isSymplectic = structuralProperties(method.map(withoutUnusedStages)).symplectic?.holdsAt(AlgebraicPoint.empty);
+    for (const name of isSymplectic || method.value.family === "nystrom" ? ["spring", "kepler-orbit"] : []) {
+      const growth = await energyGrowth(input, integrator, name);
+      if (!isSymplectic) notes.push(`Not symplectic: on ${name} the energy error grows by the factor ${growth.toPrecision(3)}.`);
+      else checks.push({ name: `growth of the energy error on ${name}`, predicted: 1, measured: growth, passed: growth <= MOST_ENERGY_GROWTH, criterion: `at most ${MOST_ENERGY_GROWTH}` });
+    }
+  }
+  return {
+    ...readHeading(input.document),
+    passed: checks.every(({ passed }) => passed),
+    checks,
+    measuredOrder: Number.isFinite(measured) && !isNoise ? measured : null,
+    runs: (counts ? runs : runs.slice(-ROWS_SHOWN)).map(({ cells, errors }) => ({ cells, errors })),
+    notes,
+  };
+}
+
+const ENERGY_NOISE = 1e-11;
+
+/** The largest energy error of a whole run over that of its first tenth: 1 if it is bounded, 10 if it drifts evenly. */
+async function energyGrowth(input: Input, integrator: Integrator, name: string): Promise<number> {
+  const problem = catalogProblem(input, name);
+  const until = problem.until ?? 0;
+  const error = new EnergyError(energyOf(problem) ?? (() => 0));
+  let early = 0;
+  await marchUntil(startMarch(integrator, problem, stepControlOf(problem, integrator)), until, (t, state) => {
+    error.add(t, state);
+    if (t <= until / 10) early = error.max;
+  });
+  return Math.max(error.max, ENERGY_NOISE) / Math.max(early, ENERGY_NOISE);
+}
