@@ -18,7 +18,11 @@ const FORM = /^(.+?)\s+in\s+(?:powers\s+of\s+)?(.+?)(?:\s+at\s+(.+?))?\s+to\s+(?
 
 export function asksForExpansion({ entries }: Document): boolean {
   const entry = entries.get("expand");
-  return entry !== undefined && /\sin\s/.test(entryText(entry)) && !["pde", "potential", "flux"].some((key) => entries.has(key));
+  return (
+    entry !== undefined &&
+    /\sin\s/.test(entryText(entry)) &&
+    !["pde", "potential", "flux"].some((key) => entries.has(key))
+  );
 }
 
 export function readExpansionRequest({ entries, source }: Document): ExpansionRequest {
@@ -26,10 +30,22 @@ export function readExpansionRequest({ entries, source }: Document): ExpansionRe
   const lines = entry ? entryLines(entry) : [];
   const span = lines.length > 0 ? joinSpans(lines[0], lines[lines.length - 1]) : { source, start: 0, end: 0 };
   const match = FORM.exec(spanText(span));
-  const [, subject, bases, before, , after] = [...(match?.indices ?? [])].map((ends) => ends && { source: span.source, start: span.start + ends[0], end: span.start + ends[1] });
+  const [, subject, bases, before, , after] = [...(match?.indices ?? [])].map(
+    (ends) => ends && { source: span.source, start: span.start + ends[0], end: span.start + ends[1] },
+  );
   if (!match || !subject || !bases) {
-    throw new InputError("expected a function, what to expand it in, and a degree", span, "For example expand: exp(x) in tanh(x) to 6.");
+    throw new InputError(
+      "expected a function, what to expand it in, and a degree",
+      span,
+      "For example expand: exp(x) in tanh(x) to 6.",
+    );
   }
   const centre = before ?? after;
-  return { subject, bases: splitItems(bases), centre: centre ? splitItems(centre) : [], degree: Number(match[4]), span };
+  return {
+    subject,
+    bases: splitItems(bases),
+    centre: centre ? splitItems(centre) : [],
+    degree: Number(match[4]),
+    span,
+  };
 }

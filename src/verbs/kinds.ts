@@ -1,4 +1,5 @@
 import { InputError } from "../language/errors.js";
+import { asksForExpansion } from "../model/expansion-request.js";
 import type { Input } from "../model/input.js";
 import { isAboutOdes } from "../model/integrators/matching.js";
 import { EXPANSION_KINDS } from "./expansion-kinds.js";
@@ -22,10 +23,22 @@ const KINDS: readonly Kind[] = [
     },
   },
   {
+    noun: "a Lagrange–Bürmann expansion",
+    matches: asksForExpansion,
+    verbs: {
+      analyze: () => import("./lagrange-burmann/derive.js"),
+      derive: () => import("./lagrange-burmann/derive.js"),
+    },
+  },
+  {
     noun: "a time integrator",
     matches: isAboutOdes,
     verbs: {
       analyze: () => import("./integrator/analyze.js"),
+      derive: () => import("./integrator/derive.js"),
+      plot: () => import("./integrator/plot.js"),
+      run: () => import("./integrator/run.js"),
+      verify: () => import("./integrator/verify.js"),
       design: () => import("./integrator/design.js"),
     },
   },

@@ -6,12 +6,14 @@ import type { IntegratorAnalysis, IntegratorDerivation } from "../analysis/integ
 import type { LatticeSummary } from "../analysis/invariants/summary.js";
 import type { SchemeAnalysis } from "../analysis/scheme/analysis.js";
 import type { SeriesApproximant } from "../expansions/approximant.js";
+import type { LagrangeBurmannExpansion } from "../expansions/lagrange-burmann/expand.js";
 import type { ClosedForm } from "../expansions/laplace/closed-form.js";
 import type { LongWaveSummary } from "../expansions/long-wave/summary.js";
 import type { PerturbationSeries } from "../expansions/quantum/summary.js";
 import type { Heading } from "../model/heading.js";
 
-type Expansion = ClosedForm | LatticeSummary | PerturbationSeries | LongWaveSummary | SeriesApproximant;
+type Expansion =
+  ClosedForm | LatticeSummary | PerturbationSeries | LongWaveSummary | SeriesApproximant | LagrangeBurmannExpansion;
 
 export type Analysis = SchemeAnalysis | InequalityAnalysis | IntegratorAnalysis | ElementAnalysis | Expansion;
 

@@ -1,11 +1,7 @@
-/** The order of a method: the first terms of its local error that do not vanish. */
-import * as expr from "../../algebra/expression.js";
 import type { Laurent } from "../../algebra/laurent.js";
 import { attempt } from "../../algebra/limits.js";
-import { toExpr } from "../../algebra/normal-form.js";
 import { Rational } from "../../algebra/rational.js";
 import type { RationalFunction } from "../../algebra/rational-function.js";
-import { Signs } from "../../algebra/signs.js";
 import { NoSeriesError, seriesIn } from "../../algebra/taylor.js";
 import { InputError } from "../../language/errors.js";
 import type { Method } from "../../model/integrator.js";

@@ -32,23 +32,52 @@ function extentOf(region: StabilityRegion): Window | undefined {
   const locus = region.locus();
   const sizes = locus.map((z) => z.abs()).sort((a, b) => a - b);
   if (locus.length === 0 || sizes[sizes.length - 1] > FAR * sizes[sizes.length >> 1]) return undefined;
-  return boxAround(locus.flatMap(({ re, im }): Pair[] => [[re, im], [re, -im]]), MARGIN);
+  return boxAround(
+    locus.flatMap(({ re, im }): Pair[] => [
+      [re, im],
+      [re, -im],
+    ]),
+    MARGIN,
+  );
 }
 
 export function outlines(regions: readonly StabilityRegion[]): { window: Window; outlines: Outline[] } {
   const extents = regions.map(extentOf);
-  const window = boxAround(extents.flatMap((extent) => [0, 1].map((end): Pair => [(extent ?? PLAIN_WINDOW)[0][end], (extent ?? PLAIN_WINDOW)[1][end]])), 0);
+  const window = boxAround(
+    extents.flatMap((extent) =>
+      [0, 1].map((end): Pair => [(extent ?? PLAIN_WINDOW)[0][end], (extent ?? PLAIN_WINDOW)[1][end]]),
+    ),
+    0,
+  );
   // A plot with equal axes may show more than the window, so an unbounded region is traced beyond it.
-  const beyond = boxAround([0, 1].map((end): Pair => [window[0][end], window[1][end]]), 0.5);
+  const beyond = boxAround(
+    [0, 1].map((end): Pair => [window[0][end], window[1][end]]),
+    0.5,
+  );
   const traced = regions.map((region, k): Outline => {
-    const isStable = (values: ReadonlyMap<string, number>): boolean => region.growth(new Complex(values.get("re") ?? 0, values.get("im") ?? 0)) <= 1;
-    const set = { problem: { parameters: ["re", "im"] }, isStable, inDomain: () => true, weakestMinor: () => undefined };
+    const isStable = (values: ReadonlyMap<string, number>): boolean =>
+      region.growth(new Complex(values.get("re") ?? 0, values.get("im") ?? 0)) <= 1;
+    const set = {
+      problem: { parameters: ["re", "im"] },
+      isStable,
+      inDomain: () => true,
+      weakestMinor: () => undefined,
+      criticalWavenumber: () => [],
+    };
     const extent = extents[k];
     const isBounded = extent && region.growth(new Complex(extent[0][0], extent[1][0])) > 1;
     const tracer = new Tracer(set, isBounded ? extent : beyond, TOLERANCE);
     const rings = tracer.rings().map((ring) => ring.map(({ at }) => tracer.placed(at)));
     const stable = rings.length > 0 ? [] : region.locus().filter((z) => region.growth(z) <= 1 + 1e-9);
-    return { rings, thin: stable.flatMap(({ re, im }): Pair[] => [[re, im], [re, -im]]).sort((a, b) => a[1] - b[1]) };
+    return {
+      rings,
+      thin: stable
+        .flatMap(({ re, im }): Pair[] => [
+          [re, im],
+          [re, -im],
+        ])
+        .sort((a, b) => a[1] - b[1]),
+    };
   });
   return { window, outlines: traced };
 }

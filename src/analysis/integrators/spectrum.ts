@@ -1,13 +1,13 @@
 /** What a method does to the modes of a linearised problem. */
 import { range } from "../../algebra/combinatorics.js";
 import { toNumber } from "../../algebra/evaluate.js";
+import type { Polynomial } from "../../algebra/polynomial.js";
 import { Rational } from "../../algebra/rational.js";
 import { RationalFunction } from "../../algebra/rational-function.js";
 import { partsOf, symbolsIn } from "../../model/integrators/methods.js";
 import type { Integrator } from "../../model/integrators/read-integrator.js";
 import { Complex } from "../../numerics/complex.js";
 import { eigenvalues } from "../../numerics/eigenvalues.js";
-import type { Polynomial } from "../../algebra/polynomial.js";
 import { polynomialRoots } from "../../numerics/polynomial-roots.js";
 import { findRoot } from "../../numerics/scalar.js";
 import { dependsOnStep } from "./order.js";
@@ -24,25 +24,35 @@ const [SMALLEST_Z, LARGEST_Z] = [1e-3, 1e6];
 const SCAN_FACTOR = 1.02;
 
 /** `jacobian` is stored row by row. */
-export function problemSpectrum(integrator: Integrator, jacobian: Float64Array, step: number | undefined): ProblemSpectrum {
+export function problemSpectrum(
+  integrator: Integrator,
+  jacobian: Float64Array,
+  step: number | undefined,
+): ProblemSpectrum {
   const size = Math.sqrt(jacobian.length);
   const found = eigenvalues(range(size).map((i) => range(size).map((j) => new Complex(jacobian[i * size + j], 0))));
   const largest = Math.max(...found.map((value) => value.abs()));
   const cleaned = (part: number): number => (Math.abs(part) <= NEGLIGIBLE * largest ? 0 : part);
-  const modes = found.map(({ re, im }) => new Complex(cleaned(re), cleaned(im))).sort((a, b) => b.abs() - a.abs() || b.im - a.im);
+  const modes = found
+    .map(({ re, im }) => new Complex(cleaned(re), cleaned(im)))
+    .sort((a, b) => b.abs() - a.abs() || b.im - a.im);
   const listed = { eigenvalues: modes.map(({ re, im }) => ({ re, im })), ...(step && { step }) };
   if (partsOf(integrator.method) > 1 || largest === 0) return listed;
   const typed = integrator.atFixedStep(step ? RationalFunction.constant(Rational.fromNumber(step)) : undefined);
   const { phi } = new LinearStability(uncertainMethod(typed));
   const [parameter, ...others] = symbolsIn(typed.method);
   if (parameter) {
-    const value = step && others.length === 0 && modes[0].im === 0 ? fittedValue(phi, parameter, modes[0].re * step) : undefined;
+    const value =
+      step && others.length === 0 && modes[0].im === 0 ? fittedValue(phi, parameter, modes[0].re * step) : undefined;
     return { ...listed, ...(value !== undefined && { fitted: { [parameter]: value } }) };
   }
   const region = new StabilityRegion(phi);
-  const growthAt = (dt: number, among: readonly Complex[]): number => Math.max(0, ...among.map((mode) => region.growth(mode.scale(dt))));
+  const growthAt = (dt: number, among: readonly Complex[]): number =>
+    Math.max(0, ...among.map((mode) => region.growth(mode.scale(dt))));
   const isSecondOrder = integrator.method.family === "nystrom";
-  const bounded = modes.filter((mode) => !mode.isZero() && mode.im >= 0 && (isSecondOrder ? mode.re === 0 : mode.re <= 0));
+  const bounded = modes.filter(
+    (mode) => !mode.isZero() && mode.im >= 0 && (isSecondOrder ? mode.re === 0 : mode.re <= 0),
+  );
   const isStable = (dt: number): boolean => growthAt(dt, bounded) <= 1 + GROWTH_TOLERANCE;
   return {
     ...listed,
@@ -65,7 +75,9 @@ function fittedValue(phi: Polynomial, parameter: string, z: number): number | un
     [GROWTH, Math.exp(z)],
     [Z, z],
   ]);
-  const coefficients = phi.coefficientsIn(parameter).map((each) => new Complex(toNumber(RationalFunction.from(each), values), 0));
+  const coefficients = phi
+    .coefficientsIn(parameter)
+    .map((each) => new Complex(toNumber(RationalFunction.from(each), values), 0));
   const real = polynomialRoots(coefficients).filter((root) => Math.abs(root.im) <= NEGLIGIBLE * root.abs());
   return real.at(-1)?.re;
 }

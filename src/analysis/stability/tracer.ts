@@ -57,7 +57,7 @@ export function seriesRoot(f: (u: number) => number, step: number): number {
 }
 
 /** A set in two parameters, known by a test. */
-export type TracedSet = Pick<Sampler, "inDomain" | "isStable" | "weakestMinor"> & {
+export type TracedSet = Pick<Sampler, "criticalWavenumber" | "inDomain" | "isStable" | "weakestMinor"> & {
   readonly problem: { readonly parameters: readonly string[] };
 };
 

@@ -8,7 +8,7 @@ import { formatExpr } from "../../algebra/format-expression.js";
 import { builtIns } from "../../algebra/functions.js";
 import { factorial } from "../../algebra/integer.js";
 import { LimitError } from "../../algebra/limits.js";
-import { freeSymbols, meaningOf, normalForm, rewriteVariables, substituteInto, toExpr } from "../../algebra/normal-form.js";
+import { normalForm, rewriteVariables, toExpr } from "../../algebra/normal-form.js";
 import { Rational } from "../../algebra/rational.js";
 import { RationalFunction } from "../../algebra/rational-function.js";
 import { Series } from "../../algebra/series.js";
@@ -38,7 +38,11 @@ export interface LagrangeBurmannExpansion extends Heading {
   readonly bases: readonly string[];
   readonly series?: string;
   /** By ascending degree. In the error of an integrator each belongs to an elementary differential. */
-  readonly terms: readonly { readonly powers: readonly number[]; readonly coefficient: string; readonly differential?: string }[];
+  readonly terms: readonly {
+    readonly powers: readonly number[];
+    readonly coefficient: string;
+    readonly differential?: string;
+  }[];
 }
 
 const MAX_DEGREE = 60;
@@ -48,32 +52,54 @@ export function expandInPhi(input: Input): LagrangeBurmannExpansion {
   const request = readExpansionRequest(input.document);
   if (request.degree > MAX_DEGREE) throw new LimitError(`an expansion goes up to degree ${MAX_DEGREE}`);
   const { context } = readNotation(input.document);
-  const parse = (span: Span): Syntax => parseExpression(span, { ...context, functions: new Set([...(context.functions ?? []), ...calledIn(span)]) });
+  const parse = (span: Span): Syntax =>
+    parseExpression(span, { ...context, functions: new Set([...(context.functions ?? []), ...calledIn(span)]) });
   const bases = request.bases.map(parse);
   const items = itemsOf(input, "let", context);
   const generic = genericFunctions(bases, items.map(definedName), request.degree);
-  const definitions = readDefinitions([...items, ...generic], { call: ({ name }, args) => (builtIns.has(name) ? undefined : expr.call(name, args)) });
+  const definitions = readDefinitions([...items, ...generic], {
+    call: ({ name }, args) => (builtIns.has(name) ? undefined : expr.call(name, args)),
+  });
   const { constants } = readParameters(input, definitions);
   const formula = (syntax: Syntax): Expr => writeOut(lower(syntax, definitions.scope), constants);
-  const centre = new Map(request.centre.map((span) => sidesOf(parse(span))).map(([left, right]) => [spanText(left.span), formula(right)]));
+  const centre = new Map(
+    request.centre.map((span) => sidesOf(parse(span))).map(([left, right]) => [spanText(left.span), formula(right)]),
+  );
   const variables = bases.map((base) => variableOf(base, [...centre.keys()]));
   const stray = [...centre.keys()].find((name) => !variables.includes(name));
   if (stray || new Set(variables).size < variables.length) {
-    throw new InputError("each variable needs one function to expand in", request.span, "For example u(x, y) in sin(x), tanh(y) to 3.");
+    throw new InputError(
+      "each variable needs one function to expand in",
+      request.span,
+      "For example u(x, y) in sin(x), tanh(y) to 3.",
+    );
   }
   const around = new Map([...centre].map(([name, value]) => [name, expr.sum(value, expr.symbol(name))]));
   const phis = bases.map((base, v) => {
-    const phi = taylorSeries(normalForm(expr.substitute(formula(base), around)), variables[v], request.degree + 2, base.span);
+    const phi = taylorSeries(
+      normalForm(expr.substitute(formula(base), around)),
+      variables[v],
+      request.degree + 2,
+      base.span,
+    );
     if (phi.valuation() === 1) return phi;
     const reason = phi.valuation() === 0 ? "it is not zero" : "its derivative is zero";
-    throw new InputError(`cannot expand in this function: ${reason} at the centre`, base.span, "The centre is 0 unless given, as in log(x) at x = 1.");
+    throw new InputError(
+      `cannot expand in this function: ${reason} at the centre`,
+      base.span,
+      "The centre is 0 unless given, as in log(x) at x = 1.",
+    );
   });
   const shown = bases.map((base) => formatExpr(lower(base, { call: ({ name }, args) => expr.call(name, args) })));
   const heading = { kind: "lagrange-burmann", ...readHeading(input.document), bases: shown } as const;
   const typedNames = [...namesOf([...bases, ...items, ...generic])];
   if (statesIntegrator(input.document)) {
     if (spanText(request.subject) !== "error" || variables.join() !== "dt") {
-      throw new InputError("for an integrator, expand its error in a function of the step", request.span, "For example expand: error in phi(dt) to 3.");
+      throw new InputError(
+        "for an integrator, expand its error in a function of the step",
+        request.span,
+        "For example expand: error in phi(dt) to 3.",
+      );
     }
     const { method, names } = readIntegrator(input, generic);
     checkSettings(input, [...typedNames, ...names]);
@@ -82,13 +108,29 @@ export function expandInPhi(input: Input): LagrangeBurmannExpansion {
   const subject = parse(request.subject);
   checkSettings(input, [...typedNames, ...namesOf([subject, ...request.centre.map(parse)])]);
   const taylor = taylorCoefficients(normalForm(expr.substitute(formula(subject), around)), variables, request);
-  const terms = lagrangeBurmannTerms((powers) => withDerivativeNames(taylor(powers), variables, centre), phis, request.degree);
+  const terms = lagrangeBurmannTerms(
+    (powers) => withDerivativeNames(taylor(powers), variables, centre),
+    phis,
+    request.degree,
+  );
   const monomial = (powers: readonly number[]): string =>
-    shown.flatMap((base, v) => (powers[v] === 0 ? [] : [`${bases[v].kind === "call" || bases[v].kind === "name" ? base : `(${base})`}${powers[v] > 1 ? `^${powers[v]}` : ""}`])).join("*");
+    shown
+      .flatMap((base, v) =>
+        powers[v] === 0
+          ? []
+          : [
+              `${bases[v].kind === "call" || bases[v].kind === "name" ? base : `(${base})`}${powers[v] > 1 ? `^${powers[v]}` : ""}`,
+            ],
+      )
+      .join("*");
   return {
     ...heading,
     subject: formatExpr(lower(subject, { call: ({ name }, args) => expr.call(name, args) })),
-    series: formatSum(terms.filter(({ coefficient }) => !coefficient.isZero()).map(({ powers, coefficient }) => formatTerm(coefficient, monomial(powers)))),
+    series: formatSum(
+      terms
+        .filter(({ coefficient }) => !coefficient.isZero())
+        .map(({ powers, coefficient }) => formatTerm(coefficient, monomial(powers))),
+    ),
     terms: terms.map(({ powers, coefficient }) => ({ powers, coefficient: format(coefficient) })),
   };
 }
@@ -101,7 +143,9 @@ function calledIn(span: Span): string[] {
 
 /** Defines each arbitrary φ as its Taylor polynomial, with phi_k for its kth derivative at 0. */
 function genericFunctions(bases: readonly Syntax[], defined: readonly string[], degree: number): Syntax[] {
-  const names = nodesOf(bases).flatMap((node) => (node.kind === "call" && !builtIns.has(node.name) && !defined.includes(node.name) ? [node.name] : []));
+  const names = nodesOf(bases).flatMap((node) =>
+    node.kind === "call" && !builtIns.has(node.name) && !defined.includes(node.name) ? [node.name] : [],
+  );
   return [...new Set(names)].map((name) => {
     const terms = range(degree + 1).map((k) => `${name}_${k + 1}*s^${k + 1}/${factorial(k + 1)}`);
     return parseExpression(wholeSpan({ name: "expand", text: `${name}(s) = ${terms.join(" + ")}` }));
@@ -110,18 +154,28 @@ function genericFunctions(bases: readonly Syntax[], defined: readonly string[], 
 
 function variableOf(base: Syntax, centred: readonly string[]): string {
   const names = [...namesOf([base])].filter((name) => name !== "pi");
-  const variable = [...centred, ...VARIABLES].find((name) => names.includes(name)) ?? (names.length === 1 ? names[0] : undefined);
+  const variable =
+    [...centred, ...VARIABLES].find((name) => names.includes(name)) ?? (names.length === 1 ? names[0] : undefined);
   if (variable) return variable;
-  throw new InputError("cannot tell the variable of this function", base.span, "Name it with the centre, as in at w = 0.");
+  throw new InputError(
+    "cannot tell the variable of this function",
+    base.span,
+    "Name it with the centre, as in at w = 0.",
+  );
 }
 
 /** The first `length` Taylor coefficients at 0. */
 function taylorSeries(value: RationalFunction, variable: string, length: number, span: Span): PowerSeries {
   try {
     const series = seriesIn(value, variable, length);
-    const isSmooth = series.order >= 0 && !series.series.coefficients.some((each) => each.variables.some((name) => name.startsWith("log(0")));
+    const isSmooth =
+      series.order >= 0 &&
+      !series.series.coefficients.some((each) => each.variables.some((name) => name.startsWith("log(0")));
     if (isSmooth && !expr.nodesOf(toExpr(value)).some((node) => isKinked(node, variable))) {
-      return new Series(RationalFunction, range(length).map((k) => series.coefficient(k)));
+      return new Series(
+        RationalFunction,
+        range(length).map((k) => series.coefficient(k)),
+      );
     }
   } catch (error) {
     if (!(error instanceof NoSeriesError || error instanceof DivisionByZeroError)) throw error;
@@ -134,7 +188,12 @@ function isKinked(node: Expr, variable: string): boolean {
 }
 
 /** The coefficient of each monomial, by expanding in one variable after the other. */
-function taylorCoefficients(value: RationalFunction, variables: readonly string[], request: ExpansionRequest, degree = request.degree): (powers: readonly number[]) => RationalFunction {
+function taylorCoefficients(
+  value: RationalFunction,
+  variables: readonly string[],
+  request: ExpansionRequest,
+  degree = request.degree,
+): (powers: readonly number[]) => RationalFunction {
   if (variables.length === 0) return () => value;
   const { coefficients } = taylorSeries(value, variables[0], degree + 1, request.subject);
   const inner = coefficients.map((each, k) => taylorCoefficients(each, variables.slice(1), request, degree - k));
@@ -142,17 +201,32 @@ function taylorCoefficients(value: RationalFunction, variables: readonly string[
 }
 
 /** An arbitrary function of the variables, and its derivatives, at the centre: `u`, `u_xy`. */
-function withDerivativeNames(value: RationalFunction, variables: readonly string[], centre: ReadonlyMap<string, Expr>): RationalFunction {
-  const atCentre = (arg: Expr, v: number): boolean => normalForm(arg).equals(normalForm(centre.get(variables[v]) ?? expr.zero));
+function withDerivativeNames(
+  value: RationalFunction,
+  variables: readonly string[],
+  centre: ReadonlyMap<string, Expr>,
+): RationalFunction {
+  const atCentre = (arg: Expr, v: number): boolean =>
+    normalForm(arg).equals(normalForm(centre.get(variables[v]) ?? expr.zero));
   return rewriteVariables(value, (meaning) => {
-    if (meaning.kind !== "call" || builtIns.has(meaning.name) || meaning.args.length !== variables.length || !meaning.args.every(atCentre)) return meaning;
+    if (
+      meaning.kind !== "call" ||
+      builtIns.has(meaning.name) ||
+      meaning.args.length !== variables.length ||
+      !meaning.args.every(atCentre)
+    )
+      return meaning;
     const marks = meaning.partials.map((v) => variables[v]).join("");
     return expr.symbol(marks ? `${meaning.name}_${marks}` : meaning.name);
   });
 }
 
 /** The terms of the local error, exact minus numerical, in powers of φ(dt). Each must vanish for the order that its power names. */
-function errorTerms(method: Method, phi: PowerSeries, { degree, span }: ExpansionRequest): LagrangeBurmannExpansion["terms"] {
+function errorTerms(
+  method: Method,
+  phi: PowerSeries,
+  { degree, span }: ExpansionRequest,
+): LagrangeBurmannExpansion["terms"] {
   const conditions = range(degree + 1).flatMap(conditionsOf(method));
   const expanded = conditions.map(({ order, residual, divisor }) => {
     const inStep = residual().exact().mul(RationalFunction.variable("dt").pow(order)).scale(Rational.of(1, divisor));
@@ -161,7 +235,9 @@ function errorTerms(method: Method, phi: PowerSeries, { degree, span }: Expansio
   return range(degree + 1).flatMap((power) =>
     conditions.flatMap(({ differential }, k) => {
       const coefficient = expanded[k].coefficients[power];
-      return coefficient.isZero() ? [] : [{ powers: [power], differential: differential(), coefficient: format(coefficient) }];
+      return coefficient.isZero()
+        ? []
+        : [{ powers: [power], differential: differential(), coefficient: format(coefficient) }];
     }),
   );
 }

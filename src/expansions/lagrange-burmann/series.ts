@@ -20,7 +20,11 @@ export interface SeriesTerm {
  * The same in several variables, each with its own φ, up to a total degree. `taylor` gives the coefficient of a monomial
  * in the increments, and each increment's power becomes that of its inverse function.
  */
-export function lagrangeBurmannTerms(taylor: (powers: readonly number[]) => RationalFunction, phis: readonly PowerSeries[], degree: number): SeriesTerm[] {
+export function lagrangeBurmannTerms(
+  taylor: (powers: readonly number[]) => RationalFunction,
+  phis: readonly PowerSeries[],
+  degree: number,
+): SeriesTerm[] {
   const inversePowers = phis.map((phi) => {
     const inverse = phi.resize(Math.max(2, degree + 1)).revert();
     const powers = [Series.of(RationalFunction, [RationalFunction.one], inverse.length)];
@@ -31,7 +35,9 @@ export function lagrangeBurmannTerms(taylor: (powers: readonly number[]) => Rati
   return monomials.map((powers) => {
     const terms = monomials
       .filter((lower) => lower.every((power, v) => power <= powers[v]))
-      .map((lower) => lower.reduce((term, power, v) => term.mul(inversePowers[v][power].coefficients[powers[v]]), taylor(lower)));
+      .map((lower) =>
+        lower.reduce((term, power, v) => term.mul(inversePowers[v][power].coefficients[powers[v]]), taylor(lower)),
+      );
     return { powers, coefficient: RationalFunction.sum(terms) };
   });
 }

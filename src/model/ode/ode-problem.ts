@@ -6,6 +6,7 @@ import { InputError } from "../../language/errors.js";
 import type { Span } from "../../language/source.js";
 import type { Method } from "../integrator.js";
 import { partsOf } from "../integrators/methods.js";
+import type { LinearOde } from "../linear-ode.js";
 import type { StepRule } from "../problem.js";
 
 /** y′ = f(t, y). The state lists all unknowns first, then their first derivatives, and so on. */
@@ -40,6 +41,8 @@ export interface OdeProblem {
   readonly initial: readonly (Expr | undefined)[];
   readonly step?: StepRule;
   readonly until?: number;
+  /** For the Laplace method; it throws `NotApplicableError` unless the equations are linear with constant coefficients. */
+  readonly asLinear?: () => LinearOde;
   /** The entry that states the equations. */
   readonly span: Span;
 }
@@ -67,12 +70,21 @@ function accelerationsOf(names: readonly string[], { rates }: Formulas): readonl
 }
 
 /** The right side as a method takes it: whole, split into its mild and its stiff term, or as accelerations. */
-export function termsFor(method: Method, names: readonly string[], equations: Formulas, span: Span): (readonly Expr[])[] {
+export function termsFor(
+  method: Method,
+  names: readonly string[],
+  equations: Formulas,
+  span: Span,
+): (readonly Expr[])[] {
   const { rates, stiff } = equations;
   if (method.family === "nystrom") {
     const accelerations = accelerationsOf(names, equations);
     if (accelerations) return [accelerations];
-    throw new InputError("a Nyström method needs equations x'' = f(t, x), with no velocity on the right", span, "Choose a Runge–Kutta method.");
+    throw new InputError(
+      "a Nyström method needs equations x'' = f(t, x), with no velocity on the right",
+      span,
+      "Choose a Runge–Kutta method.",
+    );
   }
   if (partsOf(method) === 1) return [rates];
   if (stiff) return [rates.map((rate, k) => expr.difference(rate, stiff[k])), stiff];

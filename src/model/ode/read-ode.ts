@@ -14,6 +14,7 @@ import { type Continuous, readContinuous, timeOrderOf } from "../continuous.js";
 import { writeOut } from "../definitions.js";
 import type { Input } from "../input.js";
 import { jetName, jetOf } from "../jets.js";
+import { linearOdeOf } from "../linear-ode.js";
 import { sidesOf } from "../lower.js";
 import { readParameters } from "../parameters.js";
 import { ProblemReader } from "../problem/reader.js";
@@ -32,8 +33,11 @@ export function readOde(given: Input): OdeProblem {
   const { unknowns, equations } = continuous;
   const { span } = equations[0];
   const orders = unknowns.map((unknown) => timeOrderOf(continuous, unknown));
-  const inSpace = expr.symbolsOf(...equations.flatMap(({ left, right }) => [left, right])).some((name) => jetOf(name, unknowns)?.variables.some((each) => each !== "t"));
-  if (inSpace) throw new InputError("the independent variable of an ode is t", span, "Write y' or dy/dt, and t for the variable.");
+  const inSpace = expr
+    .symbolsOf(...equations.flatMap(({ left, right }) => [left, right]))
+    .some((name) => jetOf(name, unknowns)?.variables.some((each) => each !== "t"));
+  if (inSpace)
+    throw new InputError("the independent variable of an ode is t", span, "Write y' or dy/dt, and t for the variable.");
   if (orders.includes(0)) {
     const hint = "Give a quantity that has no derivative in let.";
     throw new InputError(`${unknowns[orders.indexOf(0)]} has no time derivative`, span, hint);
@@ -42,9 +46,13 @@ export function readOde(given: Input): OdeProblem {
   const options = { context: notation.context, parameters };
   const problem = readProblem(input, continuous, options);
   const reader = new ProblemReader(input, continuous, options);
-  const names = range(Math.max(...orders)).flatMap((k) => unknowns.filter((_, u) => orders[u] > k).map((unknown) => derivativeName(unknown, k)));
+  const names = range(Math.max(...orders)).flatMap((k) =>
+    unknowns.filter((_, u) => orders[u] > k).map((unknown) => derivativeName(unknown, k)),
+  );
   const highest = unknowns.map((unknown, u) => derivativeName(unknown, orders[u]));
-  const sides = equations.map(({ left, right }, k) => [left, expr.sum(right, problem.sources[k])].map((side) => writeOut(side, parameters.constants)));
+  const sides = equations.map(({ left, right }, k) =>
+    [left, expr.sum(right, problem.sources[k])].map((side) => writeOut(side, parameters.constants)),
+  );
   const solved = solvedFor(highest, sides, span);
   const next = names.map((name) => `${name}${unknowns.includes(name) ? "_" : ""}t`);
   const stiff = stiffPart(reader, continuous, highest);
@@ -63,6 +71,7 @@ export function readOde(given: Input): OdeProblem {
     initial: names.map((name) => problem.initial.get(name)),
     step: dt ? { name: "dt", value: toExpr(dt.value), span: dt.span } : problem.step,
     until: problem.until,
+    asLinear: () => linearOdeOf(input, continuous, parameters, problem),
     span,
   });
 }
@@ -84,31 +93,55 @@ function withPositionsFirst(problem: OdeProblem): OdeProblem {
 /** The highest derivatives. Equations that give one alone are kept as typed; others must be linear in them. */
 function solvedFor(highest: readonly string[], sides: readonly (readonly Expr[])[], span: Span): Map<string, Expr> {
   const holds = (formula: Expr): boolean => expr.symbolsOf(formula).some((name) => highest.includes(name));
-  const direct = new Map(sides.flatMap(([left, right]) => (left.kind === "symbol" && holds(left) && !holds(right) ? [[left.name, right] as const] : [])));
+  const direct = new Map(
+    sides.flatMap(([left, right]) =>
+      left.kind === "symbol" && holds(left) && !holds(right) ? [[left.name, right] as const] : [],
+    ),
+  );
   if (direct.size === highest.length) return direct;
   const residuals = sides.map(([left, right]) => expr.difference(left, right));
   const mass = residuals.map((residual) => highest.map((name) => differentiate(residual, expr.symbol(name))));
-  if (mass.flat().some(holds)) throw new InputError("the equations are not linear in their highest derivatives", span, "Solve them for those.");
+  if (mass.flat().some(holds))
+    throw new InputError("the equations are not linear in their highest derivatives", span, "Solve them for those.");
   const absent = new Map(highest.map((name) => [name, expr.zero]));
   const forces = residuals.map((residual) => expr.negate(expr.substitute(residual, absent)));
-  const inverted = inverse(RationalFunction, mapMatrix(mass, (entry) => normalForm(entry)));
+  const inverted = inverse(
+    RationalFunction,
+    mapMatrix(mass, (entry) => normalForm(entry)),
+  );
   if (!inverted) throw new InputError("the equations do not determine their highest derivatives", span);
-  return new Map(highest.map((name, i) => [name, expr.sum(...inverted[i].map((weight, j) => expr.product(toExpr(weight), forces[j])))]));
+  return new Map(
+    highest.map((name, i) => [
+      name,
+      expr.sum(...inverted[i].map((weight, j) => expr.product(toExpr(weight), forces[j]))),
+    ]),
+  );
 }
 
 /** The `stiff` entry, or else g in equations that all read y′ = f(…) + g(…) with functions from `let`. */
-function stiffPart(reader: ProblemReader, { syntax, definitions }: Continuous, highest: readonly string[]): Map<string, Expr> | undefined {
-  const nameOf = (left: Syntax): string | undefined => highest.find((name) => reader.formula(left) === expr.symbol(name));
+function stiffPart(
+  reader: ProblemReader,
+  { syntax, definitions }: Continuous,
+  highest: readonly string[],
+): Map<string, Expr> | undefined {
+  const nameOf = (left: Syntax): string | undefined =>
+    highest.find((name) => reader.formula(left) === expr.symbol(name));
   const items = reader.items("stiff").map((item) => {
     const [left, right] = item.kind === "relation" || highest.length > 1 ? sidesOf(item) : [undefined, item];
     const name = left ? nameOf(left) : highest[0];
-    if (!name) throw new InputError("expected the highest derivative of an unknown", left?.span, "For example stiff: y' = -1000 y.");
+    if (!name)
+      throw new InputError(
+        "expected the highest derivative of an unknown",
+        left?.span,
+        "For example stiff: y' = -1000 y.",
+      );
     return [name, reader.formula(right)] as const;
   });
   if (items.length > 0) return new Map(items);
   const split = syntax.map(sidesOf).flatMap(([left, right]) => {
     const terms = chainOf(right, ["+"]).map(({ operand }) => operand);
-    const isSplit = terms.length === 2 && terms.every((term) => term.kind === "call" && definitions.varying.has(term.name));
+    const isSplit =
+      terms.length === 2 && terms.every((term) => term.kind === "call" && definitions.varying.has(term.name));
     const name = isSplit && nameOf(left);
     return name ? [[name, reader.formula(terms[1])] as const] : [];
   });

@@ -23,15 +23,28 @@ type Motion = Pick<OdeProblem, "names" | "equations" | "initial">;
 const PAIR_NAMES = ["r", "m1", "m2"];
 
 export function readPotential(input: Input, span: Span): OdeProblem {
-  const unused = ["ode", "exact", "manufactured", "energy", "stiff", "domain"].flatMap((key) => input.document.entries.get(key) ?? []);
+  const unused = ["ode", "exact", "manufactured", "energy", "stiff", "domain"].flatMap(
+    (key) => input.document.entries.get(key) ?? [],
+  );
   if (unused.length > 0) throw new InputError(`${unused[0].key} cannot stand beside a potential`, unused[0].keySpan);
   const { context } = readNotation(input.document);
   const given = itemsOf(input, "initial", context).map(sidesOf);
   const isList = given.some(([, right]) => right.kind === "list");
   const unknowns = isList ? [] : given.flatMap(([left]) => (left.kind === "name" ? [left.name] : []));
-  const definitions = readDefinitions(itemsOf(input, "let", context), { unknowns }, ["t", ...(isList ? [...AXES, "r"] : [])]);
+  const definitions = readDefinitions(itemsOf(input, "let", context), { unknowns }, [
+    "t",
+    ...(isList ? [...AXES, "r"] : []),
+  ]);
   const parameters = readParameters(input, definitions, { context });
-  const continuous: Continuous = { unknowns, axes: [], equations: [], syntax: [], functions: new Map(), outputs: [], definitions };
+  const continuous: Continuous = {
+    unknowns,
+    axes: [],
+    equations: [],
+    syntax: [],
+    functions: new Map(),
+    outputs: [],
+    definitions,
+  };
   const reader = new ProblemReader(input, continuous, { context, parameters });
   const typed = reader.single("potential");
   const potential = typed ? reader.formula(typed.kind === "relation" ? sidesOf(typed)[1] : typed) : expr.zero;
@@ -70,10 +83,15 @@ function coordinates(reader: ProblemReader, potential: Expr, given: readonly (re
     values.set(name, reader.formula(right));
   }
   const absent = given.find(([left]) => left.kind === "name" && !expr.symbolsOf(potential).includes(left.name));
-  if (absent) reader.input.warn(`the potential does not depend on ${spanText(absent[0].span)}; a velocity is written with a prime, as q'`);
+  if (absent)
+    reader.input.warn(
+      `the potential does not depend on ${spanText(absent[0].span)}; a velocity is written with a prime, as q'`,
+    );
   const masses = massesOf(reader, unknowns.length).map((mass) => expr.number(mass));
   const velocities = names.slice(unknowns.length).map(expr.symbol);
-  const forces = unknowns.map((name, k) => expr.quotient(expr.negate(differentiate(potential, expr.symbol(name))), masses[k]));
+  const forces = unknowns.map((name, k) =>
+    expr.quotient(expr.negate(differentiate(potential, expr.symbol(name))), masses[k]),
+  );
   const kinetic = velocities.map((velocity, k) => expr.product(expr.number(0.5), masses[k], expr.power(velocity, 2)));
   const energy = expr.symbolsOf(potential).includes("t") ? undefined : expr.sum(potential, ...kinetic);
   return {
@@ -92,23 +110,35 @@ function particles(reader: ProblemReader, potential: Expr, given: readonly (read
       const hint = "For example position = [[2, 0], [-2, 0]], velocity = [[0, 0.2], [0, -0.2]].";
       throw new InputError("expected a list of positions, and one of velocities", left.span, hint);
     }
-    lists.set(name, right.items.map((item) => (item.kind === "list" ? [...item.items] : [item])));
+    lists.set(
+      name,
+      right.items.map((item) => (item.kind === "list" ? [...item.items] : [item])),
+    );
   }
   const positions = lists.get("position") ?? [];
   const velocities = lists.get("velocity");
   const dimensions = positions[0]?.length ?? 0;
   const isEven = [...positions, ...(velocities ?? [])].every((vector) => vector.length === dimensions);
   if (!isEven || dimensions < 1 || dimensions > 3 || (velocities ?? positions).length !== positions.length) {
-    throw new InputError("each particle needs a position and a velocity with the same 1 to 3 coordinates", given[0][1].span);
+    throw new InputError(
+      "each particle needs a position and a velocity with the same 1 to 3 coordinates",
+      given[0][1].span,
+    );
   }
   const axes = AXES.slice(0, dimensions);
   const terms = potential.kind === "sum" ? potential.args : [potential];
-  const [pair, external] = [true, false].map((wanted) => expr.sum(...terms.filter((term) => expr.symbolsOf(term).includes("r") === wanted)));
-  if (expr.symbolsOf(pair).some((name) => [...AXES, "m", "t"].includes(name)) || expr.symbolsOf(external).some((name) => PAIR_NAMES.includes(name))) {
+  const [pair, external] = [true, false].map((wanted) =>
+    expr.sum(...terms.filter((term) => expr.symbolsOf(term).includes("r") === wanted)),
+  );
+  if (
+    expr.symbolsOf(pair).some((name) => [...AXES, "m", "t"].includes(name)) ||
+    expr.symbolsOf(external).some((name) => PAIR_NAMES.includes(name))
+  ) {
     throw new InputError("each term of the potential is either in r, m1 and m2, or in x, y, z, m and t", span);
   }
   const names = positions.flatMap((_, k) => axes.map((axis) => `${axis}${k + 1}`));
-  const formulas = (vectors: Syntax[][] | undefined): Expr[] => vectors?.flat().map((item) => reader.formula(item)) ?? names.map(() => expr.zero);
+  const formulas = (vectors: Syntax[][] | undefined): Expr[] =>
+    vectors?.flat().map((item) => reader.formula(item)) ?? names.map(() => expr.zero);
   return {
     names: [...names, ...names.map((name) => `${name}_t`)],
     equations: { type: "particles", dimensions, masses: massesOf(reader, positions.length), pair, external },

@@ -6,7 +6,7 @@ import { compile } from "../../codegen/compile.js";
 import { InputError } from "../../language/errors.js";
 import type { Method } from "../../model/integrator.js";
 import { partsOf } from "../../model/integrators/methods.js";
-import { termsFor, type OdeProblem } from "../../model/ode/ode-problem.js";
+import { type OdeProblem, termsFor } from "../../model/ode/ode-problem.js";
 import { particleAccelerations, particleEnergy } from "./particles.js";
 import type { OdeSystem, RightSide, Term } from "./system.js";
 
@@ -28,7 +28,10 @@ function termOf(names: readonly string[], rates: readonly Expr[]): Term {
   if (names.length > MAX_EXACT_JACOBIAN) return { rate };
   let slopes: RightSide | undefined;
   const jacobian: RightSide = (t, state, matrix) => {
-    slopes ??= compiled(names, rates.flatMap((each) => names.map((name) => differentiate(each, expr.symbol(name)))));
+    slopes ??= compiled(
+      names,
+      rates.flatMap((each) => names.map((name) => differentiate(each, expr.symbol(name)))),
+    );
     slopes(t, state, matrix);
   };
   return { rate, jacobian };
@@ -52,15 +55,21 @@ export function systemFor(method: Method, problem: OdeProblem): OdeSystem {
   const { names, equations, span } = problem;
   const size = names.length / (method.family === "nystrom" ? 2 : 1);
   if (equations.type === "formulas") {
-    return { size, terms: termsFor(method, names, equations, span).map((rates) => termOf(names.slice(0, size), rates)) };
+    return {
+      size,
+      terms: termsFor(method, names, equations, span).map((rates) => termOf(names.slice(0, size), rates)),
+    };
   }
   if (partsOf(method) > 1) throw new InputError("an IMEX method does not apply to particles", span);
-  return method.family === "nystrom" ? { size, rate: particleAccelerations(equations) } : { size, ...firstOrderTerm(problem) };
+  return method.family === "nystrom"
+    ? { size, rate: particleAccelerations(equations) }
+    : { size, ...firstOrderTerm(problem) };
 }
 
 /** The conserved energy, if the problem has one. */
 export function energyOf({ names, equations }: OdeProblem): ((t: number, state: Float64Array) => number) | undefined {
-  if (equations.type === "particles") return expr.symbolsOf(equations.external).includes("t") ? undefined : particleEnergy(equations);
+  if (equations.type === "particles")
+    return expr.symbolsOf(equations.external).includes("t") ? undefined : particleEnergy(equations);
   if (!equations.energy) return undefined;
   const [evaluate, result] = [compiled(names, [equations.energy]), new Float64Array(1)];
   return (t, state) => {

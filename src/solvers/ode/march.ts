@@ -37,11 +37,15 @@ export class FixedMarch implements March {
       this.stepper.step(this.t, isShort ? until - this.t : this.dt, this.state);
     } catch (error) {
       if (!(error instanceof ConvergenceError)) throw error;
-      throw new DivergenceError(`the implicit stages at t = ${this.t.toPrecision(6)} were not solved: ${error.message}; try a smaller step`);
+      throw new DivergenceError(
+        `the implicit stages at t = ${this.t.toPrecision(6)} were not solved: ${error.message}; try a smaller step`,
+      );
     }
     this.t = isLast ? until : next;
     if (!Number.isFinite(maxNorm(this.state))) {
-      throw new DivergenceError(`the solution is no longer finite at t = ${this.t.toPrecision(6)}; analyze gives the largest stable step`);
+      throw new DivergenceError(
+        `the solution is no longer finite at t = ${this.t.toPrecision(6)}; analyze gives the largest stable step`,
+      );
     }
   }
 }
@@ -101,10 +105,14 @@ export class AdaptiveMarch implements March {
   private checkProgress(): void {
     const place = (): string => `at t = ${this.t.toPrecision(8)}`;
     if (!(this.dt > Math.max(16 * Number.EPSILON * this.t, 1e-100))) {
-      throw new DivergenceError(`the step shrank to nothing ${place()}; the solution may be singular or undefined there`);
+      throw new DivergenceError(
+        `the step shrank to nothing ${place()}; the solution may be singular or undefined there`,
+      );
     }
     if (++this.attempts > MAX_ATTEMPTS) {
-      throw new LimitError(`${MAX_ATTEMPTS} steps were not enough ${place()}; if the problem is stiff, choose time: radau5`);
+      throw new LimitError(
+        `${MAX_ATTEMPTS} steps were not enough ${place()}; if the problem is stiff, choose time: radau5`,
+      );
     }
   }
 
@@ -126,7 +134,10 @@ export class AdaptiveMarch implements March {
     }
     let ratio = 0;
     for (let k = 0; k < state.length; k++) {
-      ratio = Math.max(ratio, Math.abs(error[k]) / (control.tolerance * (1 + Math.max(Math.abs(state[k]), Math.abs(before[k])))));
+      ratio = Math.max(
+        ratio,
+        Math.abs(error[k]) / (control.tolerance * (1 + Math.max(Math.abs(state[k]), Math.abs(before[k])))),
+      );
     }
     return Number.isNaN(ratio) || !Number.isFinite(maxNorm(state)) ? Number.POSITIVE_INFINITY : ratio;
   }

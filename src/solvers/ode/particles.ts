@@ -15,7 +15,10 @@ function distance(positions: Float64Array, dimensions: number, i: number, j: num
 }
 
 /** Evaluates formulas of the external potential at particle i. The result is overwritten by the next call. */
-function atParticle({ dimensions, masses }: Particles, formulas: readonly expr.Expr[]): (t: number, positions: Float64Array, i: number) => Float64Array {
+function atParticle(
+  { dimensions, masses }: Particles,
+  formulas: readonly expr.Expr[],
+): (t: number, positions: Float64Array, i: number) => Float64Array {
   const compiled = compile([...AXES.slice(0, dimensions), "m", "t"], formulas);
   const [input, output] = [new Float64Array(dimensions + 2), new Float64Array(formulas.length)];
   return (t, positions, i) => {
@@ -31,7 +34,10 @@ function atParticle({ dimensions, masses }: Particles, formulas: readonly expr.E
 export function particleAccelerations(particles: Particles): RightSide {
   const { dimensions, masses, pair, external } = particles;
   const slope = compileFunction(PAIR_INPUTS, differentiate(pair, expr.symbol("r")));
-  const gradient = atParticle(particles, AXES.slice(0, dimensions).map((axis) => differentiate(external, expr.symbol(axis))));
+  const gradient = atParticle(
+    particles,
+    AXES.slice(0, dimensions).map((axis) => differentiate(external, expr.symbol(axis))),
+  );
   return (t, positions, result) => {
     for (let i = 0; i < masses.length; i++) {
       const own = gradient(t, positions, i);

@@ -1,8 +1,8 @@
 /** Runs an integrator on a problem, and measures the run as it goes. */
 import { evaluate } from "../../algebra/evaluate.js";
 import { LimitError, pause } from "../../algebra/limits.js";
-import { RationalFunction } from "../../algebra/rational-function.js";
 import { Rational } from "../../algebra/rational.js";
+import { RationalFunction } from "../../algebra/rational-function.js";
 import { orderOf } from "../../analysis/integrators/order.js";
 import { uncertainMethod } from "../../analysis/integrators/precision.js";
 import { InputError } from "../../language/errors.js";
@@ -57,7 +57,12 @@ export function startMarch(integrator: Integrator, problem: OdeProblem, control:
 }
 
 /** Calls `observe` at the start and after each step, and returns the number of steps. */
-export async function marchUntil(march: March, until: number, observe: (t: number, state: Float64Array) => void, onProgress?: Progress): Promise<number> {
+export async function marchUntil(
+  march: March,
+  until: number,
+  observe: (t: number, state: Float64Array) => void,
+  onProgress?: Progress,
+): Promise<number> {
   let [steps, paused] = [0, performance.now()];
   const stride = march.state.length > 50 ? 1 : 64;
   observe(march.t, march.state);
@@ -65,7 +70,8 @@ export async function marchUntil(march: March, until: number, observe: (t: numbe
     march.advance(until);
     observe(march.t, march.state);
     if (++steps % stride > 0 || performance.now() - paused < MILLISECONDS_BETWEEN_PAUSES) continue;
-    if ((steps * until) / march.t > MAX_STEPS && march instanceof FixedMarch) throw new LimitError(`a run takes at most ${MAX_STEPS} steps`);
+    if ((steps * until) / march.t > MAX_STEPS && march instanceof FixedMarch)
+      throw new LimitError(`a run takes at most ${MAX_STEPS} steps`);
     onProgress?.(Math.floor((1000 * march.t) / until), 1000);
     await pause();
     paused = performance.now();

@@ -10,7 +10,10 @@ import type { Outcome } from "../kind.js";
 import type { AnalyzeOptions } from "../options.js";
 import { integratorIn } from "./read.js";
 
-export async function analyze(input: Input, { derivatives, wavenumber }: AnalyzeOptions): Promise<Outcome<IntegratorAnalysis>> {
+export async function analyze(
+  input: Input,
+  { derivatives, wavenumber }: AnalyzeOptions,
+): Promise<Outcome<IntegratorAnalysis>> {
   if (wavenumber !== undefined) throw new InputError("a time integrator has no wavenumber");
   const integrator = integratorIn(input);
   const problem = statesOdeProblem(input.document) && (await import("./spectrum.js")).spectrumIn(input, integrator);

@@ -20,16 +20,20 @@ export function derive(input: Input, { derivatives }: DeriveOptions): Outcome<In
   const integrator = integratorIn(input);
   const method = uncertainMethod(integrator);
   const { order } = dependsOnStep(method.value) ? orderAsStepShrinks(method) : orderOf(method);
-  if (order < 0) throw new NotApplicableError("the method does not keep a constant solution, so it has no modified equation");
+  if (order < 0)
+    throw new NotApplicableError("the method does not keep a constant solution, so it has no modified equation");
   const power = derivatives ?? order + 1;
-  const sides = statesOdeProblem(input.document) ? ofProblem(input, method, power) : genericModifiedEquation(method, integrator.reading.equation, power);
+  const sides = statesOdeProblem(input.document)
+    ? ofProblem(input, method, power)
+    : genericModifiedEquation(method, integrator.reading.equation, power);
   const result: IntegratorDerivation = { kind: "integrator", ...readHeading(input.document), modifiedEquation: sides };
   return { result, report: () => integratorDerivationReport(result) };
 }
 
 function ofProblem(input: Input, method: Uncertain<Method>, power: number): Record<string, string> {
   const { names, equations, span } = readOdeProblem(input);
-  if (equations.type === "particles") throw new NotApplicableError("a modified equation needs named coordinates, not a list of particles", span);
+  if (equations.type === "particles")
+    throw new NotApplicableError("a modified equation needs named coordinates, not a list of particles", span);
   const terms = termsFor(method.value, names, equations, span).map((rates) => rates.map(normalForm));
   return modifiedEquation(method, { unknowns: names, terms }, power);
 }

@@ -17,7 +17,10 @@ import { integratorIn } from "./read.js";
 const CURVE_POINTS = 600;
 
 export function plotKinds({ document }: Input): { kind: string; quick: boolean }[] {
-  const [stability, solution, convergence, energy] = ["stability", "solution", "convergence", "energy"].map((kind) => ({ kind, quick: kind === "stability" }));
+  const [stability, solution, convergence, energy] = ["stability", "solution", "convergence", "energy"].map((kind) => ({
+    kind,
+    quick: kind === "stability",
+  }));
   if (!statesOdeProblem(document)) return [stability, convergence, energy];
   const conserves = document.entries.has("potential") || document.entries.has("energy");
   return [solution, stability, convergence, ...(conserves ? [energy] : [])];
@@ -35,7 +38,8 @@ function stabilityPlot(subjects: readonly PlotSubject[], caption: string): Figur
   const methods = subjects.flatMap(({ input, label }) => {
     const method = uncertainMethod(integratorIn(input).atFixedStep());
     const [free] = symbolsIn(method.value);
-    if (free) throw new InputError(`${free} has no value`, undefined, `Give it one or several, as in --set ${free}=0.5,1.`);
+    if (free)
+      throw new InputError(`${free} has no value`, undefined, `Give it one or several, as in --set ${free}=0.5,1.`);
     const parts = partsOf(method.value);
     return range(parts).map((part) => ({
       label: parts > 1 ? `${label}, term ${part + 1}` : label,
@@ -46,7 +50,9 @@ function stabilityPlot(subjects: readonly PlotSubject[], caption: string): Figur
   const regions = methods.map(({ stability }) => new StabilityRegion(stability.phi));
   const labels = methods.map(({ label }) => label);
   if (methods.some(({ isSecondOrder }) => isSecondOrder)) {
-    const ends = methods.flatMap(({ stability }) => stability.intervals("imaginary").map(({ high }) => high?.value.toNumber() ?? 0));
+    const ends = methods.flatMap(({ stability }) =>
+      stability.intervals("imaginary").map(({ high }) => high?.value.toNumber() ?? 0),
+    );
     return oscillatorPlot(labels, regions, ends, caption);
   }
   const traced = outlines(regions);
@@ -62,11 +68,21 @@ function stabilityPlot(subjects: readonly PlotSubject[], caption: string): Figur
 }
 
 /** The growth per step on x″ = −ω²·x, up to a little past the last stable interval. */
-function oscillatorPlot(labels: readonly string[], regions: readonly StabilityRegion[], ends: readonly number[], caption: string): Figure {
+function oscillatorPlot(
+  labels: readonly string[],
+  regions: readonly StabilityRegion[],
+  ends: readonly number[],
+  caption: string,
+): Figure {
   const last = 1.15 * Math.max(2, ...ends.filter((end) => end <= 3 * ends[0] || ends[0] === 0));
   const near = ends.filter((end) => end < last).flatMap((end) => [end * (1 - 1e-9), end * (1 + 1e-9)]);
   const places = [...range(CURVE_POINTS).map((k) => (last * (k + 1)) / CURVE_POINTS), ...near].sort((a, b) => a - b);
-  const curves = regions.map((region, k): Curve => ({ label: labels[k], points: places.map((kappa): Point => [kappa, region.growth(new Complex(0, kappa))]) }));
+  const curves = regions.map(
+    (region, k): Curve => ({
+      label: labels[k],
+      points: places.map((kappa): Point => [kappa, region.growth(new Complex(0, kappa))]),
+    }),
+  );
   return {
     type: "chart",
     title: titled("Growth per step on an oscillator", caption),

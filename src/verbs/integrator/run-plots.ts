@@ -1,14 +1,15 @@
 /** The plots of an integrator that need a run. */
+
+import { range } from "../../algebra/combinatorics.js";
 import { uncertainMethod } from "../../analysis/integrators/precision.js";
 import { InputError } from "../../language/errors.js";
+import type { Input } from "../../model/input.js";
 import { statesOdeProblem } from "../../model/integrators/matching.js";
 import type { Curve, Figure, Point } from "../../report/figure.js";
 import { titled } from "../../report/results/wave-plots.js";
 import { energyOf, exactSolutionOf } from "../../solvers/ode/compiled-problem.js";
 import { EnergyError, Trajectory } from "../../solvers/ode/observers.js";
 import { marchUntil, startMarch, stepControlOf } from "../../solvers/ode/simulate.js";
-import { range } from "../../algebra/combinatorics.js";
-import type { Input } from "../../model/input.js";
 import { refine } from "../../verify/ode/convergence.js";
 import { catalogProblem, studyOf } from "../../verify/ode/references.js";
 import { convergenceOrder } from "../../verify/ode/verify.js";
@@ -21,11 +22,15 @@ const MAX_POINTS = 4000;
 const MAX_COMPONENTS = 8;
 const ENERGY_BINS = 400;
 
-export async function convergencePlot(subjects: readonly PlotSubject[], caption: string, cells?: readonly number[]): Promise<Figure> {
+export async function convergencePlot(
+  subjects: readonly PlotSubject[],
+  caption: string,
+  cells?: readonly number[],
+): Promise<Figure> {
   const curves: Curve[] = [];
   for (const { input, label } of subjects) {
     const integrator = integratorIn(input);
-    const study = studyOf(input, integrator);
+    const study = await studyOf(input, integrator);
     const order = convergenceOrder(uncertainMethod(integrator));
     const runs = (await refine(study, order, stepCounts(cells))).filter(({ error }) => error > 0 && error < 1e6);
     const points = runs.map(({ cells: steps, error }): Point => [study.until / steps, error]);
@@ -35,7 +40,13 @@ export async function convergencePlot(subjects: readonly PlotSubject[], caption:
     const slope = [points[0][0], finest].map((dt): Point => [dt, (error / 2) * (dt / finest) ** order]);
     curves.push({ label: `order ${order}`, points: slope, style: "reference", group: label });
   }
-  return { type: "chart", title: titled("Convergence", caption), x: { label: "Δt", scale: "log" }, y: { label: "largest error", scale: "log" }, curves };
+  return {
+    type: "chart",
+    title: titled("Convergence", caption),
+    x: { label: "Δt", scale: "log" },
+    y: { label: "largest error", scale: "log" },
+    curves,
+  };
 }
 
 /** The unknowns against time; for particles in a plane or in space, their paths seen along z. */
@@ -67,7 +78,9 @@ export async function solutionPlot(subjects: readonly PlotSubject[], caption: st
       curves.push({ label: `exact ${name}`, points, style: "reference" });
     }
   }
-  const axes = showsPaths ? { x: { label: "x" }, y: { label: "y" }, equalAxes: true } : { x: { label: "t" }, y: { label: "value" } };
+  const axes = showsPaths
+    ? { x: { label: "x" }, y: { label: "y" }, equalAxes: true }
+    : { x: { label: "t" }, y: { label: "value" } };
   return { type: "chart", title: titled("Solution", caption), ...axes, curves };
 }
 
@@ -96,5 +109,11 @@ export async function energyPlot(subjects: readonly PlotSubject[], caption: stri
     curves.push({ label, points });
   }
   const title = statesOdeProblem(subjects[0].input.document) ? "Energy error" : "Energy error on a Kepler orbit";
-  return { type: "chart", title: titled(title, caption), x: { label: "t" }, y: { label: "largest |E − E₀|/|E₀| so far", scale: "log" }, curves };
+  return {
+    type: "chart",
+    title: titled(title, caption),
+    x: { label: "t" },
+    y: { label: "largest |E − E₀|/|E₀| so far", scale: "log" },
+    curves,
+  };
 }

@@ -29,8 +29,10 @@ export interface Run {
 function finalTime({ until, span }: OdeProblem, at: RunOptions["at"] = {}): number {
   const stray = Object.keys(at).find((name) => name !== "t");
   if (stray) throw new InputError(`the problem has no coordinate ${stray}`, undefined, "Give a time, as in --at t=1.");
-  const time = at.t === undefined ? until : evaluate(lower(parseExpression(wholeSpan({ name: "--at", text: `${at.t}` }))));
-  if (time === undefined) throw new InputError("the final time is missing", span, "Add a line such as until: 10, or give --at t=10.");
+  const time =
+    at.t === undefined ? until : evaluate(lower(parseExpression(wholeSpan({ name: "--at", text: `${at.t}` }))));
+  if (time === undefined)
+    throw new InputError("the final time is missing", span, "Add a line such as until: 10, or give --at t=10.");
   if (!(time >= 0 && Number.isFinite(time))) throw new InputError("the time must be a number that is not negative");
   return time;
 }
@@ -44,10 +46,17 @@ export function startRun(input: Input, { at, cells }: Pick<RunOptions, "at" | "c
   }
   const problem = readOdeProblem(input);
   const until = finalTime(problem, at);
-  if (cells !== undefined && !(Number.isInteger(cells) && cells > 0)) throw new InputError("the number of steps must be a positive whole number");
-  const march = startMarch(integrator, problem, cells ? { dt: (until || 1) / cells } : stepControlOf(problem, integrator));
+  if (cells !== undefined && !(Number.isInteger(cells) && cells > 0))
+    throw new InputError("the number of steps must be a positive whole number");
+  const march = startMarch(
+    integrator,
+    problem,
+    cells ? { dt: (until || 1) / cells } : stepControlOf(problem, integrator),
+  );
   if (convergenceOrder(uncertainMethod(integrator), 1) === 0) {
-    input.warn(`${integrator.name} is not consistent or not zero-stable here: smaller steps do not lead to the solution`);
+    input.warn(
+      `${integrator.name} is not consistent or not zero-stable here: smaller steps do not lead to the solution`,
+    );
   }
   return { integrator, problem, march, until };
 }
@@ -65,7 +74,8 @@ export async function run(input: Input, options: RunOptions): Promise<Solution> 
     energy?.add(t, state);
   };
   const steps = await marchUntil(march, until, observe, options.onProgress);
-  const rootMeanSquares = errors && until > 0 ? names.map((name, k) => [`rms error of ${name}`, errors.norms(k).l2 / Math.sqrt(until)]) : [];
+  const rootMeanSquares =
+    errors && until > 0 ? names.map((name, k) => [`rms error of ${name}`, errors.norms(k).l2 / Math.sqrt(until)]) : [];
   return {
     ...readHeading(input.document),
     values: Object.fromEntries(names.map((name, k) => [name, march.state[k]])),
@@ -75,7 +85,12 @@ export async function run(input: Input, options: RunOptions): Promise<Solution> 
       ...(march.rejected > 0 && { rejectedSteps: march.rejected }),
       ...(errors && { maxError: errors.max }),
       ...Object.fromEntries(rootMeanSquares),
-      ...(energy && { energy: energy.start, meanEnergyError: energy.mean, maxEnergyError: energy.max, finalEnergyError: energy.last }),
+      ...(energy && {
+        energy: energy.start,
+        meanEnergyError: energy.mean,
+        maxEnergyError: energy.max,
+        finalEnergyError: energy.last,
+      }),
     },
     samples: trajectory.samples(),
   };

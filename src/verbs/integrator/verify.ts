@@ -12,7 +12,11 @@ export function stepCounts(cells: readonly number[] | undefined): number[] | und
   if (!cells) return undefined;
   const counts = [...new Set(cells)].sort((a, b) => a - b);
   if (counts.length > 1 && counts.every((count) => Number.isInteger(count) && count > 0)) return counts;
-  throw new InputError("a refinement study needs two or more numbers of steps", undefined, "For example --cells 32,64.");
+  throw new InputError(
+    "a refinement study needs two or more numbers of steps",
+    undefined,
+    "For example --cells 32,64.",
+  );
 }
 
 export function verify(input: Input, { cells }: VerifyOptions): Promise<Verification> {

@@ -1,11 +1,12 @@
 /** A refinement study in the number of steps. */
+
+import { InputError } from "../../language/errors.js";
 import type { Integrator } from "../../model/integrators/read-integrator.js";
 import type { OdeProblem } from "../../model/ode/ode-problem.js";
 import type { Reference } from "../../solvers/ode/compiled-problem.js";
 import { DivergenceError } from "../../solvers/ode/march.js";
 import { ErrorIntegrals } from "../../solvers/ode/observers.js";
 import { marchUntil, startMarch } from "../../solvers/ode/simulate.js";
-import { InputError } from "../../language/errors.js";
 import type { VerifyRun } from "../result.js";
 
 export interface Study {
@@ -29,7 +30,10 @@ const MOST_STEPS = 2 ** 16;
 /** Two successive orders this close to the predicted one end the study. */
 const SETTLED = 0.1;
 
-export async function measureRun({ integrator, problem, until, reference, floor }: Study, steps: number): Promise<MeasuredRun> {
+export async function measureRun(
+  { integrator, problem, until, reference, floor }: Study,
+  steps: number,
+): Promise<MeasuredRun> {
   const errors = new ErrorIntegrals(problem.names.length, reference());
   try {
     await marchUntil(startMarch(integrator, problem, { dt: until / steps }), until, (t, state) => errors.add(t, state));

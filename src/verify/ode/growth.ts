@@ -1,11 +1,12 @@
 /** The growth per step on the test equation, just inside and just outside the predicted stable intervals. */
-import { LinearStability } from "../../analysis/integrators/stability.js";
+
 import type { Axis } from "../../analysis/integrators/linear-stability.js";
 import type { Uncertain } from "../../analysis/integrators/precision.js";
 import { StabilityRegion } from "../../analysis/integrators/region.js";
+import { LinearStability } from "../../analysis/integrators/stability.js";
 import type { Method } from "../../model/integrator.js";
 import { Complex } from "../../numerics/complex.js";
-import { norm, scaleVector } from "../../numerics/vector.js";
+import { norm } from "../../numerics/vector.js";
 import { createStepper } from "../../solvers/ode/stepper.js";
 import type { RightSide } from "../../solvers/ode/system.js";
 import type { Check } from "../result.js";
@@ -48,9 +49,16 @@ export function growthChecks(method: Uncertain<Method>): Check[] {
       const rounded = Number(place.toPrecision(4));
       const z = axis === "real" ? new Complex(rounded, 0) : new Complex(0, rounded);
       const [predicted, measured] = [region.growth(z), measuredGrowth(method.value, z)];
-      const where = method.value.family === "nystrom" ? `ω·dt = ${rounded}` : `z = ${rounded}${axis === "real" ? "" : "i"}`;
+      const where =
+        method.value.family === "nystrom" ? `ω·dt = ${rounded}` : `z = ${rounded}${axis === "real" ? "" : "i"}`;
       const passed = Math.abs(measured - predicted) <= TOLERANCE * Math.max(1, predicted);
-      return { name: `growth per step at ${where}`, predicted, measured, passed, criterion: `within ${100 * TOLERANCE}%` };
+      return {
+        name: `growth per step at ${where}`,
+        predicted,
+        measured,
+        passed,
+        criterion: `within ${100 * TOLERANCE}%`,
+      };
     });
   });
 }

@@ -1,15 +1,19 @@
 /** The problems that integrators are tested on, and the solutions that runs are compared with. */
-import { catalogFile } from "../../catalog/catalog.js";
+
+import { range } from "../../algebra/combinatorics.js";
 import { toNumber } from "../../algebra/evaluate.js";
 import { checkDeadline } from "../../algebra/limits.js";
 import { uncertainMethod } from "../../analysis/integrators/precision.js";
 import { implicitnessOf } from "../../analysis/integrators/structure.js";
+import { catalogFile } from "../../catalog/catalog.js";
 import { readDocument } from "../../language/document.js";
 import { InputError } from "../../language/errors.js";
+import { NotApplicableError } from "../../model/errors.js";
 import type { Input } from "../../model/input.js";
 import { statesOdeProblem } from "../../model/integrators/matching.js";
 import { coefficientsOf } from "../../model/integrators/methods.js";
 import { type Integrator, readIntegrator } from "../../model/integrators/read-integrator.js";
+import { jetOf } from "../../model/jets.js";
 import type { OdeProblem } from "../../model/ode/ode-problem.js";
 import { readOdeProblem } from "../../model/ode/read-problem.js";
 import { exactSolutionOf, type Reference } from "../../solvers/ode/compiled-problem.js";
@@ -28,22 +32,53 @@ export function catalogProblem(input: Input, name: string): OdeProblem {
   return readOdeProblem(builtIn(input, name));
 }
 
+/** The solution of a linear problem with constant coefficients, unless it needs a quadrature at each time. */
+async function closedFormOf({ asLinear, names }: OdeProblem): Promise<Reference | undefined> {
+  try {
+    const ode = asLinear?.();
+    if (!ode) return undefined;
+    const { solveLinearOde } = await import("../../expansions/laplace/closed-form.js");
+    const { images, at } = await solveLinearOde(ode);
+    const jets = names.flatMap((name) => jetOf(name, ode.unknowns) ?? []);
+    const orders = range(1 + Math.max(...jets.map(({ variables }) => variables.length)));
+    const reference: Reference = (t) => {
+      const derivatives = orders.map((order) => at(t, order));
+      return Float64Array.from(
+        jets,
+        ({ unknown, variables }) => derivatives[variables.length][ode.unknowns.indexOf(unknown)],
+      );
+    };
+    return images.remainders.length === 0 ? reference : undefined;
+  } catch (error) {
+    if (error instanceof NotApplicableError) return undefined;
+    throw error;
+  }
+}
+
 /** The problem of the file, or else a built-in one with a known solution; and a sentence that says which. */
-export function studyOf(input: Input, integrator: Integrator): Study & { readonly note: string } {
+export async function studyOf(input: Input, integrator: Integrator): Promise<Study & { readonly note: string }> {
   const isOwn = statesOdeProblem(input.document);
   const name = integrator.method.family === "nystrom" ? "forced-springs" : "forced-pair";
   const problem = isOwn ? readOdeProblem(input) : catalogProblem(input, name);
   const { until } = problem;
   if (!until) throw new InputError("the final time is missing", problem.span, "Add a line such as until: 10.");
-  const exact = exactSolutionOf(problem);
+  const typed = exactSolutionOf(problem);
+  const exact = typed ?? (await closedFormOf(problem));
   const coefficients = uncertainMethod(integrator).map(coefficientsOf);
-  const spreads = coefficients.count === 0 ? [] : coefficients.value.map((_, k) => coefficients.spread((list) => toNumber(list[k])) || 0);
+  const spreads =
+    coefficients.count === 0
+      ? []
+      : coefficients.value.map((_, k) => coefficients.spread((list) => toNumber(list[k])) || 0);
   const floor = Math.max(exact ? ROUNDING_FLOOR : REFERENCE_FLOOR, ...spreads.map((spread) => 10 * spread));
   if (exact) {
-    const note = isOwn ? "Errors are against the known solution." : `The test problem is ${name}, which has a known solution.`;
+    const note = isOwn
+      ? `Errors are against the ${typed ? "known solution" : "closed form from the Laplace transform"}.`
+      : `The test problem is ${name}, which has a known solution.`;
     return { integrator, problem, until, floor, reference: () => exact, note };
   }
-  const accurate = readIntegrator(builtIn(input, implicitnessOf(integrator.method) === "explicit" ? "dopri5" : "radau5"));
+  const accurate = readIntegrator(
+    builtIn(input, implicitnessOf(integrator.method) === "explicit" ? "dopri5" : "radau5"),
+  );
   const reference = (): Reference => {
     const march = startMarch(accurate, problem, { tolerance: REFERENCE_TOLERANCE });
     return (t) => {

@@ -37,7 +37,13 @@ export function convergenceOrder(method: Uncertain<Method>, upTo?: number): numb
 /** A problem of the user's may be easier than the general one, so there a higher order passes. */
 function orderCheck(name: string, predicted: number, measured: number, isOwn: boolean): Check {
   if (predicted === 0) {
-    return { name, predicted, measured: measured || 0, passed: isOwn || !(measured > ORDER_TOLERANCE), criterion: "no convergence" };
+    return {
+      name,
+      predicted,
+      measured: measured || 0,
+      passed: isOwn || !(measured > ORDER_TOLERANCE),
+      criterion: "no convergence",
+    };
   }
   const low = predicted - ORDER_TOLERANCE;
   const high = isOwn ? Number.POSITIVE_INFINITY : predicted + (predicted >= HIGH_ORDER ? 1 : ORDER_TOLERANCE);
@@ -45,26 +51,47 @@ function orderCheck(name: string, predicted: number, measured: number, isOwn: bo
   return { name, predicted, measured, passed: measured >= low && measured <= high, criterion };
 }
 
-export async function verifyIntegrator(input: Input, integrator: Integrator, claimed: number | undefined, counts?: readonly number[]): Promise<Verification> {
+export async function verifyIntegrator(
+  input: Input,
+  integrator: Integrator,
+  claimed: number | undefined,
+  counts?: readonly number[],
+): Promise<Verification> {
   const method = uncertainMethod(integrator);
   const isOwn = statesOdeProblem(input.document);
-  const study = studyOf(input, integrator);
+  const study = await studyOf(input, integrator);
   const predicted = convergenceOrder(method);
   const runs = await refine(study, predicted, counts);
   const measured = lastOrder(runs);
   const isNoise = runs.slice(-2).some((run) => run.isNoise);
-  const orders = [["order", predicted] as const, ...(claimed !== undefined && claimed !== predicted ? [["claimed order", claimed] as const] : [])];
+  const orders = [
+    ["order", predicted] as const,
+    ...(claimed !== undefined && claimed !== predicted ? [["claimed order", claimed] as const] : []),
+  ];
   const checks = isNoise ? [] : orders.map(([name, order]) => orderCheck(name, order, measured, isOwn));
-  const notes = [study.note, ...(isNoise ? ["The errors are as small as rounding or the reference allows, so they show no order."] : [])];
+  const notes = [
+    study.note,
+    ...(isNoise ? ["The errors are as small as rounding or the reference allows, so they show no order."] : []),
+  ];
   if (predicted === 0) notes.push("The method is not consistent or not zero-stable, so it does not converge.");
   if (runs.at(-1)?.error === Number.POSITIVE_INFINITY) notes.push("The last run diverged.");
   if (!isOwn && symbolsIn(method.value).length === 0 && partsOf(method.value) === 1 && predicted > 0) {
     checks.push(...growthChecks(method));
-    const isSymplectic = structuralProperties(method.map(withoutUnusedStages)).symplectic?.holdsAt(AlgebraicPoint.empty);
+    const isSymplectic = structuralProperties(method.map(withoutUnusedStages)).symplectic?.holdsAt(
+      AlgebraicPoint.empty,
+    );
     for (const name of isSymplectic || method.value.family === "nystrom" ? ["spring", "kepler-orbit"] : []) {
       const growth = await energyGrowth(input, integrator, name);
-      if (!isSymplectic) notes.push(`Not symplectic: on ${name} the energy error grows by the factor ${growth.toPrecision(3)}.`);
-      else checks.push({ name: `growth of the energy error on ${name}`, predicted: 1, measured: growth, passed: growth <= MOST_ENERGY_GROWTH, criterion: `at most ${MOST_ENERGY_GROWTH}` });
+      if (!isSymplectic)
+        notes.push(`Not symplectic: on ${name} the energy error grows by the factor ${growth.toPrecision(3)}.`);
+      else
+        checks.push({
+          name: `growth of the energy error on ${name}`,
+          predicted: 1,
+          measured: growth,
+          passed: growth <= MOST_ENERGY_GROWTH,
+          criterion: `at most ${MOST_ENERGY_GROWTH}`,
+        });
     }
   }
   return {
