@@ -75,7 +75,7 @@ function naturalGroups(
   if (!lead || lead.exponents[0] === 0) return [];
   const found = terms.flatMap(({ exponents, coefficient }) => {
     const [inTime, inSpace] = [lead.exponents[0] - exponents[0], derivativesOf(exponents)];
-    if (inSpace === 0) return [];
+    if (inSpace === 0 || inTime === 0) return [];
     const steps = axes.reduce(
       (total, axis, k) => total.div(resolve(expr.symbol(stepOf(axis)), parameters).pow(exponents[k + 1])),
       RationalFunction.variable("dt").pow(inTime),

@@ -3,6 +3,7 @@ import { format } from "../../src/algebra/format.js";
 import { formatExpr } from "../../src/algebra/format-expression.js";
 import { InputError } from "../../src/language/errors.js";
 import { blocksOf } from "../../src/model/scheme/blocks.js";
+import { stencilOf } from "../../src/model/scheme/stencil.js";
 import { schemeOf } from "../support/schemes.js";
 
 const ADVECTION = "pde: u_t + a u_x = 0\n";
@@ -74,5 +75,19 @@ describe("errors", () => {
   ])("%j with %j", (source, set, message) => {
     expect(() => schemeOf(source, set)).toThrow(InputError);
     expect(() => schemeOf(source, set)).toThrow(message);
+  });
+});
+
+describe("frozen coefficients and groups", () => {
+  it("keeps the widths of a scheme typed with node positions", () => {
+    const { rows, uniform } = stencilOf(schemeOf("uneven-second-difference"));
+    expect(rows[0].map(({ coefficient }) => format(coefficient)).sort()).toEqual(["-1/dx^2", "-1/dx^2", "1", "2/dx^2"]);
+    expect(uniform).toBe(true);
+  });
+
+  it("makes no group of a term that has no time step in it", () => {
+    const source = `pde: u_t - u_xxt + u_x = 0
+scheme: u_t[j] - (u_t[j+1] - 2 u_t[j] + u_t[j-1])/dx^2 + (u[j+1] - u[j-1])/(2 dx) = 0`;
+    expect(groupsOf(source)).toEqual(["nu = dt/dx"]);
   });
 });

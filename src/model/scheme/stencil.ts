@@ -11,7 +11,7 @@ import { writeOut } from "../definitions.js";
 import { residualOf } from "../equation.js";
 import { NotApplicableError } from "../errors.js";
 import { located } from "../parameters.js";
-import { atOnePoint, constantState } from "./constant-state.js";
+import { atOnePoint, constantState, withPlainWidths } from "./constant-state.js";
 import type { Discretization, Scheme } from "./scheme.js";
 import { mapGridValues } from "./shift.js";
 
@@ -34,7 +34,7 @@ export interface Stencil {
 export function stencilOf(scheme: Scheme, discretization: Discretization = scheme): Stencil {
   const { equations } = discretization;
   const residuals = equations.map((equation) =>
-    located(equation.span, () => writeOut(residualOf(equation), scheme.parameters.constants)),
+    located(equation.span, () => withPlainWidths(writeOut(residualOf(equation), scheme.parameters.constants))),
   );
   const slopes = residuals.map((residual) =>
     expr.gridValuesOf(residual).map((value) => ({ value, slope: differentiate(residual, value) })),
