@@ -177,7 +177,10 @@ function findUnknowns(
   const ranked = [...new Set(evidence)].filter((name) => !excluded.includes(name) && name !== "i" && name !== "pi");
   if (outputs.length > 0)
     return [...new Set([...outputs, ...ranked.filter((name) => gridded.includes(name) && plain.includes(name))])];
-  const unknowns = ranked.slice(0, continuous.length);
+  // An unknown of a differential-algebraic system may have no derivative, and is then the only name left over.
+  const undecided = [...new Set(plain)].filter((name) => ![...ranked, ...excluded, "i", "pi"].includes(name));
+  const isAlgebraic = document.entries.has("ode") && ranked.length + undecided.length === continuous.length;
+  const unknowns = [...ranked, ...(isAlgebraic ? undecided : [])].slice(0, continuous.length);
   const spare = derivatives.find(
     (node) =>
       node.operand.kind === "name" &&

@@ -94,7 +94,11 @@ export function linearOdeOf(
       if (value && !holdsImaginaryUnit(value)) return normalForm(value);
       const primed = name.replace(/_t+$/, (marks) => "'".repeat(marks.length - 1));
       const hint = `Add ${primed} = … to initial.`;
-      throw new NotApplicableError(`${primed} has no real initial value`, initialSpan ?? equations[0].span, hint);
+      throw new NotApplicableError(
+        `${primed} has no ${value ? "real " : ""}initial value`,
+        initialSpan ?? equations[0].span,
+        hint,
+      );
     }),
   );
   const values = [...parts.flatMap(({ row }) => row.flat()), ...initial.flat()];

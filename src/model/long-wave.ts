@@ -11,6 +11,7 @@ import { parseExpression, parseItems } from "../language/parse.js";
 import { type Span, spanText } from "../language/source.js";
 import type { Syntax } from "../language/syntax.js";
 import { nodesOf } from "../language/tree.js";
+import type { Continuous } from "./continuous.js";
 import { type Definitions, writeOut } from "./definitions.js";
 import { type Equation, mapSides } from "./equation.js";
 import { type Expansion, readExpansion, readExpansionParameters } from "./expansion.js";
@@ -19,6 +20,7 @@ import type { Input } from "./input.js";
 import { jetOf } from "./jets.js";
 import { lower, lowerEquation, type Scope, sidesOf } from "./lower.js";
 import { itemsOf, located, type Parameters } from "./parameters.js";
+import { type Problem, readProblem } from "./problem.js";
 import { checkEntries } from "./requests.js";
 
 /** The coordinate across the layer. */
@@ -238,4 +240,23 @@ function readFlux(entry: Entry | undefined, context: Context): { parts: Syntax[]
   const spanOf = ([first, last]: [number, number]): Span => part(span, first, last - first);
   const places = [groups.at, groups.from].flatMap((range) => (range ? [placeOf(spanOf(range), context)] : []));
   return { parts: [parseExpression(spanOf(groups.quantity), context), ...places], span };
+}
+
+/** The entries of a run, for the surface as the one unknown. */
+export function readSurfaceProblem(input: Input, { setting, equation }: LongWaveProblem, surface: string): Problem {
+  const entries = new Map([...input.document.entries].filter(([key]) => key !== "boundary"));
+  const continuous: Continuous = {
+    unknowns: [surface],
+    axes: ["x"],
+    equations: [{ left: expr.symbol(`${surface}_t`), right: expr.zero, span: equation.span }],
+    syntax: [],
+    functions: new Map(),
+    outputs: [],
+    definitions: setting.definitions,
+  };
+  const context = { ...setting.context, dialect: undefined };
+  return readProblem({ ...input, document: { ...input.document, entries } }, continuous, {
+    context,
+    parameters: setting.parameters,
+  });
 }

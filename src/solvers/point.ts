@@ -29,7 +29,7 @@ export function readPoint(
   return { point, time };
 }
 
-function numberOf(name: string, value: string | number): number {
+export function numberOf(name: string, value: string | number): number {
   const span = { ...wholeSpan({ name: "--at", text: `${name}=${value}` }), start: name.length + 1 };
   const number = evaluate(lower(parseExpression(span)));
   if (!Number.isFinite(number)) throw new InputError("this is not a number", span);

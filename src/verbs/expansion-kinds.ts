@@ -17,6 +17,9 @@ export const EXPANSION_KINDS: readonly Kind[] = [
     verbs: {
       analyze: () => import("./laplace/derive.js"),
       derive: () => import("./laplace/derive.js"),
+      plot: () => import("./laplace/run.js"),
+      verify: () => import("./laplace/run.js"),
+      run: () => import("./laplace/run.js"),
     },
   },
   {
@@ -25,6 +28,9 @@ export const EXPANSION_KINDS: readonly Kind[] = [
     verbs: {
       analyze: () => import("./lattice/derive.js"),
       derive: () => import("./lattice/derive.js"),
+      plot: () => import("./lattice/run.js"),
+      verify: () => import("./lattice/run.js"),
+      run: () => import("./lattice/run.js"),
     },
   },
   {
@@ -33,6 +39,9 @@ export const EXPANSION_KINDS: readonly Kind[] = [
     verbs: {
       analyze: () => import("./quantum/derive.js"),
       derive: () => import("./quantum/derive.js"),
+      plot: () => import("./quantum/run.js"),
+      verify: () => import("./quantum/run.js"),
+      run: () => import("./quantum/run.js"),
     },
   },
   {
@@ -44,6 +53,9 @@ export const EXPANSION_KINDS: readonly Kind[] = [
     verbs: {
       analyze: () => import("./long-wave/derive.js"),
       derive: () => import("./long-wave/derive.js"),
+      plot: () => import("./long-wave/run.js"),
+      verify: () => import("./long-wave/run.js"),
+      run: () => import("./long-wave/run.js"),
     },
   },
   {

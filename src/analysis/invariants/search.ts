@@ -22,7 +22,7 @@ const USUAL_DEGREE = 4;
 const USUAL_LEVEL = 2;
 const USUAL_GAP = 2;
 
-/** What was found, and the highest rank and the span at that rank to which the search was complete. */
+/** What was found, and the rank and the span up to which the search was complete. */
 export interface Found<T> {
   readonly items: readonly T[];
   readonly rank: number;
@@ -56,7 +56,7 @@ export class LatticeSearch {
       const span = limits.span ?? usualSpan(lattice, scaling, rank);
       return { rank, span, unknowns: countDensityTerms(lattice, scaling, rank, span) };
     });
-    const allowed = this.allowed(stages, limits, "invariants");
+    const allowed = atLastSpan(this.allowed(stages, limits, "invariants"));
     const find = ({ rank, span }: Stage): Density[] =>
       remember(this.knownDensities, `${rank} ${span}`, () => findDensities(lattice, scaling, rank, span));
     return { ...lastOf(allowed), items: allowed.flatMap(find) };
@@ -68,7 +68,7 @@ export class LatticeSearch {
       const span = limits.span ?? usualSymmetrySpan(lattice, scaling, rank);
       return { rank, span, unknowns: countSymmetryTerms(scaling, rank, span) };
     });
-    const allowed = this.allowed(stages, limits, "symmetries");
+    const allowed = atLastSpan(this.allowed(stages, limits, "symmetries"));
     const find = ({ rank, span }: Stage): Symmetry[] =>
       remember(this.knownSymmetries, `${rank} ${span}`, () => findSymmetries(lattice, scaling, rank, span));
     return { ...lastOf(allowed), items: allowed.flatMap(find) };
@@ -85,7 +85,11 @@ export class LatticeSearch {
         .map((span) => ({ rank, span, unknowns: Math.max(helpers, countLocalTerms(scaling, rank, span)) }));
     });
     const allowed = this.allowed(stages, limits, "a recursion operator");
-    for (const { rank, span } of allowed) {
+    const wider = atLastSpan(allowed).filter(
+      (stage, k) =>
+        stage.rank < lastOf(allowed).rank && stage.rank !== allowed[k + 1].rank && stage.span > allowed[k].span,
+    );
+    for (const { rank, span } of [...allowed, ...wider]) {
       const items = solveOperators(lattice.rates, this.operatorAnsatz(rank, span)).filter((operator) => {
         const next = applyOperator(operator, lattice.rates);
         return next && !isMultiple(next, lattice.rates);
@@ -133,6 +137,11 @@ const ROUNDING = 1e-9;
 function lastOf(stages: readonly Stage[]): { rank: number; span: number } {
   const { rank = 0, span = 0 } = stages.at(-1) ?? {};
   return { rank, span };
+}
+
+/** The lower ranks cost little at the span of the highest, and then one span describes the whole search. */
+function atLastSpan(stages: readonly Stage[]): Stage[] {
+  return stages.map((stage) => ({ ...stage, span: lastOf(stages).span }));
 }
 
 function remember<T>(known: Map<string, T>, key: string, compute: () => T): T {

@@ -1,7 +1,7 @@
 /** What the searches on a lattice found, as plain data. */
 import { format, formatSum, formatTerm } from "../../algebra/format.js";
 import { formatGridValue } from "../../algebra/format-expression.js";
-import { attempt } from "../../algebra/limits.js";
+import { attempt, secondsLeft } from "../../algebra/limits.js";
 import { freeSymbols } from "../../algebra/normal-form.js";
 import { Polynomial } from "../../algebra/polynomial.js";
 import { reduceRadicals } from "../../algebra/radicals.js";
@@ -43,7 +43,7 @@ export interface OperatorSummary {
   readonly nonlocal: readonly { readonly symmetry: ByField; readonly covector: ByField }[];
 }
 
-/** A search is complete up to this rank, where it had this span. */
+/** A search is complete up to this rank and this span. */
 export interface Searched {
   readonly rank: number;
   readonly span: number;
@@ -73,6 +73,12 @@ export interface LatticeSummary extends Heading {
     readonly symmetries?: Searched;
     readonly recursionOperator?: Searched;
   };
+}
+
+/** What `analyze` says of an ordinary semi-discrete scheme. */
+export interface KeptSums {
+  readonly invariants: readonly Invariant[];
+  readonly invariantsSearched: Searched;
 }
 
 export interface Findings {
@@ -152,7 +158,8 @@ export function summarizeLattice(file: LatticeFile): LatticeSummary {
 }
 
 /** The densities of low rank that an ordinary semi-discrete scheme keeps; undefined if it is no polynomial lattice or too large. */
-export function quickInvariants(scheme: Scheme): { invariants: Invariant[]; searched: Searched } | undefined {
+export function quickInvariants(scheme: Scheme): KeptSums | undefined {
+  if (secondsLeft() < 2 * QUICK_SECONDS) return undefined;
   return attempt(QUICK_SECONDS, () => {
     try {
       const lattice = latticeOf(scheme.reading.equations, scheme.parameters, scheme.indexLetters);
@@ -160,7 +167,7 @@ export function quickInvariants(scheme: Scheme): { invariants: Invariant[]; sear
       const { items, rank, span } = search.densities();
       return {
         invariants: items.map((density) => invariantOf(density, search)),
-        searched: { rank: rank / search.scaling.time, span },
+        invariantsSearched: { rank: rank / search.scaling.time, span },
       };
     } catch (error) {
       if (error instanceof NotApplicableError) return undefined;

@@ -12,12 +12,13 @@ import { type AccuracySummary, expansionToShow, failingTerms, summarizeAccuracy 
 import type { BoundaryAnalysis } from "../boundaries/result.js";
 import { type StencilSummary, summarizeStencil } from "../fourier/stencil-summary.js";
 import { analyzeWaves, type Waves } from "../fourier/waves.js";
+import type { KeptSums } from "../invariants/summary.js";
 import { Parts } from "../parts.js";
 import { checkStabilityClaim } from "../stability/claims.js";
 import { analyzeStability, type Stability } from "../stability/stability.js";
 import { ACCURACY_SUBJECTS, checkAccuracyClaim, orderMissed } from "./claims.js";
 
-export interface SchemeAnalysis extends Heading, Partial<AccuracySummary>, Waves {
+export interface SchemeAnalysis extends Heading, Partial<AccuracySummary>, Partial<KeptSums>, Waves {
   readonly kind: "scheme";
   readonly reading: Reading;
   readonly form: Scheme["form"];

@@ -1,7 +1,7 @@
 /** The solution of a linear problem as formulas, and as a function of time. */
 import { toNumber } from "../../algebra/evaluate.js";
 import * as expr from "../../algebra/expression.js";
-import { format, formatCollected } from "../../algebra/format.js";
+import { format, formatCollected, formatSum, formatTerm } from "../../algebra/format.js";
 import { formatExpr } from "../../algebra/format-expression.js";
 import { builtIns } from "../../algebra/functions.js";
 import { LimitError } from "../../algebra/limits.js";
@@ -43,15 +43,11 @@ export interface ClosedForm extends Heading {
   readonly errorBound: number | null;
   /** Roots this accurate would suffice for the tolerance. */
   readonly rootTolerance: number | null;
-  /** To be added to the pieces: ∫₀ᵗ kernel(t − s)·forcing(s) ds, with its `value` if that was found. */
-  readonly convolutions: readonly Convolution[];
-}
-
-export interface Convolution {
-  readonly unknown: string;
-  readonly kernel: string;
-  readonly forcing: string;
-  readonly value: string | null;
+  /**
+   * The terms of the forcing that have no rational image. The images hold `L(term)` for each, and the pieces either an
+   * integral that quadrature has confirmed or `convolution(K, term)`, which is ∫₀ᵗ K(t − s)·term(s) ds.
+   */
+  readonly outside: readonly string[];
 }
 
 export interface LinearSolution {
@@ -93,8 +89,14 @@ export async function closedFormOf(ode: LinearOde): Promise<ClosedForm> {
   const inversion = solution?.inversion;
   const exact = smallExactModes(images.terms, ode.variable);
   const pieces = exact ? piecesIn(exact, EXACTLY, ode) : inversion && roundedPieces(inversion, ode);
-  const convolutions: Convolution[] = [];
-  for (const remainder of images.remainders) convolutions.push(...(await convolutionsOf(remainder, ode)));
+  const convolutions: string[][] = [];
+  for (const remainder of images.remainders) convolutions.push(await convolutionsOf(remainder, ode));
+  const completed = (formula: string, j: number, extra: readonly (readonly string[])[]): string =>
+    formatSum([formula, ...extra.map((terms) => terms[j])].filter((term) => term !== "0"));
+  const transforms = images.remainders.map(({ forcing, responses }) =>
+    responses.map((response) => formatTerm(response, `L(${formatExpr(forcing)})`)),
+  );
+  const isClosed = images.remainders.length === 0;
   const roots = inversion?.factors.flatMap((factor, k) => {
     const multiplicity = multiplicityIn(images.determinant.numerator, factor);
     const parts = inversion.roots[k].map((root) =>
@@ -111,13 +113,22 @@ export async function closedFormOf(ode: LinearOde): Promise<ClosedForm> {
     equations: ode.reading,
     variable: ode.variable,
     determinant: formatCollected(images.determinant, [ode.variable]),
-    images: Object.fromEntries(ode.unknowns.map((unknown, j) => [unknown, formatImage(images.terms[j], ode.variable)])),
+    images: Object.fromEntries(
+      ode.unknowns.map((unknown, j) => [unknown, completed(formatImage(images.terms[j], ode.variable), j, transforms)]),
+    ),
     roots: roots?.sort((a, b) => b.re - a.re || b.im - a.im) ?? [],
-    pieces: pieces ?? null,
-    exact: exact !== undefined,
-    errorBound: exact ? 0 : (inversion?.errorBound ?? null),
+    pieces:
+      pieces?.map(({ from, to, solution: own }) => ({
+        from,
+        to: to ?? (isClosed ? null : `${toNumber(ode.until)}`),
+        solution: Object.fromEntries(
+          ode.unknowns.map((unknown, j) => [unknown, completed(own[unknown], j, convolutions)]),
+        ),
+      })) ?? null,
+    exact: exact !== undefined && isClosed,
+    errorBound: !isClosed ? null : exact ? 0 : (inversion?.errorBound ?? null),
     rootTolerance: inversion?.rootTolerance ?? null,
-    convolutions,
+    outside: images.remainders.map(({ forcing }) => formatExpr(forcing)),
   };
 }
 
@@ -146,7 +157,8 @@ function roundedPieces(inversion: Inversion, ode: LinearOde): NonNullable<Closed
   return piecesIn(inversion, inDecimals(inversion.digits), ode);
 }
 
-async function convolutionsOf({ forcing, responses }: Remainder, ode: LinearOde): Promise<Convolution[]> {
+/** The response of each unknown. */
+async function convolutionsOf({ forcing, responses }: Remainder, ode: LinearOde): Promise<string[]> {
   const [free] = ode.free;
   const terms = asTerms(responses);
   const exact = smallExactModes(terms, ode.variable);
@@ -157,16 +169,12 @@ async function convolutionsOf({ forcing, responses }: Remainder, ode: LinearOde)
   const [{ solution: kernels }] = exact
     ? piecesIn(exact, EXACTLY, ode)
     : roundedPieces(await invert(terms, ode, inThisThread), ode);
-  const convolutions: Convolution[] = [];
+  const formulas: string[] = [];
   for (const [j, unknown] of ode.unknowns.entries()) {
-    if (responses[j].isZero()) continue;
-    const value = exact && (await convolveExactly(exact, j, forcing, toNumber(ode.until)));
-    convolutions.push({
-      unknown,
-      kernel: kernels[unknown],
-      forcing: formatExpr(forcing),
-      value: value ? format(normalForm(value)) : null,
-    });
+    const value = responses[j].isZero()
+      ? expr.zero
+      : exact && (await convolveExactly(exact, j, forcing, toNumber(ode.until)));
+    formulas.push(value ? format(normalForm(value)) : `convolution(${kernels[unknown]}, ${formatExpr(forcing)})`);
   }
-  return convolutions;
+  return formulas;
 }

@@ -3,13 +3,13 @@ import { complexParts } from "../../algebra/complex-parts.js";
 import { evaluate } from "../../algebra/evaluate.js";
 import type { Expr } from "../../algebra/expression.js";
 import * as expr from "../../algebra/expression.js";
-import { formatExpr } from "../../algebra/format-expression.js";
+import { format } from "../../algebra/format.js";
 import { checkDeadline, LimitError } from "../../algebra/limits.js";
-import { toExpr } from "../../algebra/normal-form.js";
+import { normalForm, toExpr } from "../../algebra/normal-form.js";
 import { RationalFunction } from "../../algebra/rational-function.js";
 import { InputError } from "../../language/errors.js";
 import { parseFormula } from "../../language/formula.js";
-import { lower } from "../../model/lower.js";
+import { lower, type Scope } from "../../model/lower.js";
 import type { Ball } from "../../numerics/ball.js";
 import { Complex } from "../../numerics/complex.js";
 import { horner } from "../../numerics/horner.js";
@@ -89,14 +89,22 @@ async function integralFromZero(integrand: Expr, until: number): Promise<Expr | 
   return integral;
 }
 
+const RECIPROCALS = new Map(Object.entries({ sec: "cos", csc: "sin", cot: "tan", sech: "cosh" }));
+
+const NERDAMER_NAMES: Scope = {
+  value: ({ name }) => (name === "e" ? expr.call("exp", [expr.one]) : undefined),
+  call: ({ name }, args) => {
+    const reciprocal = RECIPROCALS.get(name);
+    return reciprocal ? expr.power(expr.call(reciprocal, args), -1) : undefined;
+  },
+};
+
 /** Its answer may be wrong, may hold functions that we lack, or may not come at all. In a browser it is not asked. */
 async function askNerdamer(integrand: Expr): Promise<Expr | undefined> {
   if (!globalThis.process?.versions?.node) return undefined;
-  const text = await (await import("./threads.node.js")).antiderivativeOf(formatExpr(integrand), TIME);
+  const text = await (await import("./threads.node.js")).antiderivativeOf(format(normalForm(integrand)), TIME);
   try {
-    return text
-      ? expr.substitute(lower(parseFormula(text)), new Map([["e", expr.call("exp", [expr.one])]]))
-      : undefined;
+    return text ? lower(parseFormula(text), NERDAMER_NAMES) : undefined;
   } catch (error) {
     if (error instanceof InputError) return undefined;
     throw error;

@@ -29,6 +29,8 @@ export interface Inversion extends Modes<Ball> {
   readonly digits: number;
   /** On [0, until], for the closed form with that many digits. */
   readonly errorBound: number;
+  /** The same for the values, before they are rounded to doubles. */
+  readonly enclosure: number;
   /** Errors of this size in the irrational roots would use up half of the tolerance. */
   readonly rootTolerance: number;
 }
@@ -59,7 +61,7 @@ export async function invert(terms: ImageTerms, ode: LinearOde, run: TaskRunner)
       const inexact = roots.flatMap((list) => list.map(() => list.length > 1));
       const logK = logSensitivity(terms, fractions, inexact, until, (phase) => toNumber(splitComplex(phase)[0]));
       const rootTolerance = Math.min(LARGEST_MOVE, Math.exp(logHalf - logK));
-      return { poles, intervals, factors, roots, digits, errorBound, rootTolerance };
+      return { poles, intervals, factors, roots, digits, errorBound, enclosure: Math.exp(enclosure), rootTolerance };
     } catch (error) {
       if (!(error instanceof PrecisionError)) throw error;
       obstacle = error.message;

@@ -16,10 +16,20 @@ const { zero, one } = RationalFunction;
 
 export interface Evolution {
   readonly surface: string;
+  /** Of the flat surface: 1 at y = h, and 0 at y = 1 + h. */
+  readonly level: number;
   /** By order, in the surface and its derivatives by x. */
   readonly flux: readonly RationalFunction[];
-  /** For waves on the flat surface at `level`, proportional to exp(i·k·(x − c·t)): c by order. */
-  readonly waves?: { readonly level: number; readonly wavenumber: string; readonly speed: readonly RationalFunction[] };
+  readonly waves?: Waves;
+}
+
+/** Small waves on the flat surface at `level`, proportional to exp(i·k·(x − c·t)). */
+export interface Waves {
+  readonly level: number;
+  /** The name of k. */
+  readonly wavenumber: string;
+  /** c, by order. */
+  readonly speed: readonly RationalFunction[];
 }
 
 /** The evolution equation, or the reason why there is none. */
@@ -43,7 +53,7 @@ export function evolutionOf(problem: LongWaveProblem, series: LongWaveSeries): E
     return `the time derivatives of ${surface} in the flux are not small`;
   const reduced = withoutTimeDerivatives(series, surface);
   const level = substituteInto(position, new Map([[surface, zero]])).isZero() ? 1 : 0;
-  return { surface, flux: reduced, waves: linearWaves(problem, reduced, surface, level) };
+  return { surface, level, flux: reduced, waves: linearWaves(problem, reduced, surface, level) };
 }
 
 /**
@@ -101,18 +111,18 @@ function withoutTimeDerivatives({ flux, derivatives }: LongWaveSeries, surface: 
 }
 
 /** c = Σ_b ∂Q/∂(∂ᵇh/∂xᵇ)·(i·k)^b on the flat surface; undefined if that is no solution, or the flux is singular there. */
-function linearWaves(
+export function linearWaves(
   { functions, parameter }: LongWaveProblem,
   flux: readonly RationalFunction[],
   surface: string,
   level: number,
-): Evolution["waves"] {
+): Waves | undefined {
   const symbols = freeSymbols(...flux);
   const others = [...functions.keys()].filter((name) => name !== surface);
   if (symbols.some((name) => "xzt".includes(name) || jetOf(name, others))) return undefined;
   const jets = symbols.flatMap((name) => jetOf(name, [surface]) ?? []);
   const flat = new Map(
-    jets.map((jet) => [jetName(jet), jet.variables.length === 0 ? RationalFunction.of(level) : zero]),
+    jets.map((jet) => [jetName(jet), jet.variables.length === 0 ? normalForm(expr.number(level)) : zero]),
   );
   const wavenumber = claimName("k", new Set([...symbols, parameter]));
   const factor = RationalFunction.variable(IMAGINARY_UNIT).mul(RationalFunction.variable(wavenumber));

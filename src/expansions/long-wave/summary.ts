@@ -7,7 +7,7 @@ import type { Equation } from "../../model/equation.js";
 import type { Heading } from "../../model/heading.js";
 import type { LongWaveProblem } from "../../model/long-wave.js";
 import { formatPower } from "../format-series.js";
-import { type Evolution, evolutionOf } from "./evolution.js";
+import { evolutionOf, type Waves } from "./evolution.js";
 import { expandLongWave } from "./hierarchy.js";
 
 export interface LongWaveSummary extends Heading {
@@ -92,10 +92,7 @@ function inPowers(terms: readonly string[], parameter: string): string {
 }
 
 /** `growth` is the first nonzero coefficient of the imaginary part of the speed, per unit of the wavenumber. */
-function dispersionOf(
-  { level, wavenumber, speed }: NonNullable<Evolution["waves"]>,
-  parameter: string,
-): LongWaveSummary["dispersion"] {
+function dispersionOf({ level, wavenumber, speed }: Waves, parameter: string): LongWaveSummary["dispersion"] {
   const rates = speed.map(({ numerator, denominator }) =>
     RationalFunction.from(realAndImaginary(numerator)[1], denominator),
   );

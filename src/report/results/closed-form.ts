@@ -7,7 +7,7 @@ const MAX_ROOTS = 12;
 const MAX_LENGTH = 700;
 
 export function closedFormReport(result: ClosedForm): Report {
-  const { equations, pieces, roots, images, determinant, variable, convolutions } = result;
+  const { equations, pieces, roots, images, determinant, variable } = result;
   const unknowns = Object.keys(images);
   const shown = pieces?.slice(0, Math.max(1, Math.floor(MAX_FORMULAS / unknowns.length))) ?? [];
   const transformed = [`det = ${determinant}`, ...unknowns.map((name) => `L(${name}) = ${images[name]}`)];
@@ -23,19 +23,6 @@ export function closedFormReport(result: ClosedForm): Report {
         equations: unknowns
           .slice(0, unknowns.length > MAX_FORMULAS ? 1 : undefined)
           .map((name) => `${name} = ${solution[name]}`),
-      }),
-    ),
-    ...convolutions.map(
-      ({ unknown, kernel, forcing, value }): Block => ({
-        type: "facts",
-        heading: `Add to ${unknown} the integral of K(t − s) f(s) over s from 0 to t`,
-        facts: [
-          { label: "K(t)", value: math(kernel) },
-          { label: "f(t)", value: math(forcing) },
-          value
-            ? { label: "Integral", value: math(value), basis: "sampled" }
-            : { label: "Integral", value: "no closed form was found; run computes it by quadrature" },
-        ],
       }),
     ),
   ];
@@ -57,8 +44,24 @@ export function closedFormReport(result: ClosedForm): Report {
   return { title: result.name, subtitle: result.reference, blocks };
 }
 
-function factsOf({ pieces, exact, errorBound, rootTolerance }: ClosedForm): Fact[] {
+function factsOf({ pieces, exact, errorBound, rootTolerance, outside }: ClosedForm): Fact[] {
   if (!pieces) return [{ label: "Closed form", value: "needs a value for each parameter", tone: "caution" }];
+  if (outside.length > 0) {
+    const isOpen = pieces.some(({ solution }) =>
+      Object.values(solution).some((formula) => formula.includes("convolution(")),
+    );
+    const how = isOpen
+      ? "convolution(K, f) is the integral of K(t − s) f(s) from 0 to t"
+      : "quadrature confirms its integral";
+    return [
+      {
+        label: "Closed form",
+        value: [math(outside.join(", ")), ` has no rational image; ${how}`],
+        tone: "caution",
+        basis: isOpen ? undefined : "sampled",
+      },
+    ];
+  }
   const extent = pieces.length > 1 ? `, on ${pieces.length} intervals` : "";
   if (exact) return [{ label: "Closed form", value: `exact${extent}`, tone: "good", basis: "proved" }];
   const bound = `error at most ${formatNumber(1.05 * (errorBound ?? 0), 2)} as printed${extent}`;

@@ -1,5 +1,5 @@
 import { formatSum } from "../../algebra/format.js";
-import type { Invariant, LatticeSummary, OperatorSummary, Searched } from "../../analysis/invariants/summary.js";
+import type { KeptSums, LatticeSummary, OperatorSummary, Searched } from "../../analysis/invariants/summary.js";
 import { formatNumber } from "../numbers.js";
 import { type Block, type Fact, type Inline, math, type Report } from "../report.js";
 
@@ -112,13 +112,7 @@ function operatorEquations({ local, nonlocal }: OperatorSummary): string[] {
 }
 
 /** For the report of an ordinary scheme: the sums over a periodic grid that do not change while time is continuous. */
-export function keptSumFacts({
-  invariants,
-  invariantsSearched,
-}: {
-  invariants?: readonly Invariant[];
-  invariantsSearched?: Searched;
-}): Fact[] {
+export function keptSumFacts({ invariants, invariantsSearched }: Partial<KeptSums>): Fact[] {
   if (!invariants || !invariantsSearched) return [];
   const shown = invariants.filter(({ density }) => density.length <= MAX_LENGTH / 4).slice(0, MAX_SHOWN / 2);
   const sums = shown.flatMap(({ density }, k) => [k === 0 ? "the sums of " : ", ", math(density)]);

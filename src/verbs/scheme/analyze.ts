@@ -14,7 +14,11 @@ export async function analyze(
 ): Promise<Outcome<SchemeAnalysis>> {
   const options = { derivatives, wavenumber: wavenumber === undefined ? undefined : [wavenumber].flat().map(String) };
   const scheme = readScheme(input);
-  const interior = analyzeScheme(scheme, input, options);
+  const isLattice = scheme.form === "semi-discrete" || scheme.time !== undefined;
+  const interior = {
+    ...analyzeScheme(scheme, input, options),
+    ...(isLattice && (await import("../../analysis/invariants/summary.js")).quickInvariants(scheme)),
+  };
   const result = input.document.entries.has("boundary") ? await withBoundaries(interior, scheme, input) : interior;
   return {
     result,

@@ -2,7 +2,7 @@
 
 import { range } from "../../algebra/combinatorics.js";
 import { toNumber } from "../../algebra/evaluate.js";
-import { checkDeadline } from "../../algebra/limits.js";
+import { checkDeadline, LimitError, TimeLimitError } from "../../algebra/limits.js";
 import { uncertainMethod } from "../../analysis/integrators/precision.js";
 import { implicitnessOf } from "../../analysis/integrators/structure.js";
 import { catalogFile } from "../../catalog/catalog.js";
@@ -51,6 +51,7 @@ async function closedFormOf({ asLinear, names }: OdeProblem): Promise<Reference 
     return images.remainders.length === 0 ? reference : undefined;
   } catch (error) {
     if (error instanceof NotApplicableError) return undefined;
+    if (error instanceof LimitError && !(error instanceof TimeLimitError)) return undefined;
     throw error;
   }
 }

@@ -1,0 +1,82 @@
+/** A bound state's energy from the radial equations as typed, by shooting from both ends. No series is used. */
+import * as expr from "../../algebra/expression.js";
+import { compile } from "../../codegen/compile.js";
+import { kappaOf, potentialsOf } from "../../expansions/quantum/unperturbed.js";
+import { RADIUS, type RadialProblem } from "../../model/radial.js";
+import { ConvergenceError } from "../../numerics/errors.js";
+import { accurateIntegrator } from "../ode/accurate.js";
+
+/** The ends in t = 2·k·r: the outer one lies this far beyond twice the classical turning point. */
+const INNER_END = 1e-10;
+const OUTER_MARGIN = 50;
+const TOLERANCE = 1e-13;
+const MAX_ITERATIONS = 30;
+
+/**
+ * The energy near `guess`, for a state that decays like exp(−decay·r). With G′ = κG/r + (1 + α²(E − U₋)/2)·f and
+ * f′ = −κf/r − 2(E − U₊)·G, the angle of (G, σf) is followed in log r, where σ = (r + α)/(1 + decay·r) keeps both of a size.
+ */
+export function radialEigenvalue(
+  problem: RadialProblem,
+  values: ReadonlyMap<string, number>,
+  guess: number,
+  decay: number,
+): number {
+  const { n } = problem.state;
+  const kappa = kappaOf(problem.state);
+  const potentials = compile([RADIUS], [...potentialsOf(problem), expr.call("abs", [problem.alpha])], values);
+  const [input, output] = [new Float64Array(1), new Float64Array(3)];
+  let energy = guess;
+
+  /** (G, σf) changes with log r by the matrix [[κ, upper], [lower, last]]. */
+  const matrixAt = (logarithm: number): { upper: number; lower: number; last: number } => {
+    const r = Math.exp(logarithm);
+    input[0] = r;
+    potentials(input, output);
+    const [above, below, alpha] = output;
+    const sigma = (r + alpha) / (1 + decay * r);
+    return {
+      upper: (r * (1 + (alpha * alpha * (energy - below)) / 2)) / sigma,
+      lower: -2 * r * sigma * (energy - above),
+      last: r / (r + alpha) - (decay * r) / (1 + decay * r) - kappa,
+    };
+  };
+  const follow = accurateIntegrator(
+    {
+      size: 1,
+      rate: (logarithm, [angle], rate) => {
+        const { upper, lower, last } = matrixAt(logarithm);
+        const [cos, sin] = [Math.cos(angle), Math.sin(angle)];
+        rate[0] = lower * cos * cos + (last - kappa) * sin * cos - upper * sin * sin;
+      },
+    },
+    TOLERANCE,
+  );
+  const logRadius = (t: number): number => Math.log(t / (2 * decay));
+
+  /** From an end, along the eigenvector that grows towards the middle. */
+  const angleFrom = (end: number, direction: number): number => {
+    const { upper, lower, last } = matrixAt(logRadius(end));
+    const rate = (kappa + last + direction * Math.sqrt((kappa - last) ** 2 + 4 * upper * lower)) / 2;
+    if (Number.isNaN(rate)) throw new ConvergenceError("with these values the potential does not hold the state");
+    const isFirstRow = Math.hypot(upper, rate - kappa) > Math.hypot(rate - last, lower);
+    const angle = Float64Array.of(isFirstRow ? Math.atan2(rate - kappa, upper) : Math.atan2(lower, rate - last));
+    follow(angle, logRadius(end), logRadius(2 * n));
+    return angle[0];
+  };
+  const mismatch = (trial: number): number => {
+    energy = trial;
+    return Math.atan(Math.tan(angleFrom(INNER_END, 1) - angleFrom(8 * n + OUTER_MARGIN, -1)));
+  };
+
+  const scale = decay * decay;
+  let [before, current] = [guess + (1e-4 * scale) / n, guess];
+  let defectBefore = mismatch(before);
+  for (let iteration = 0; iteration < MAX_ITERATIONS; iteration++) {
+    const defect = mismatch(current);
+    const step = (defect * (current - before)) / (defect - defectBefore);
+    if (Math.abs(step) <= 10 * TOLERANCE * scale) return current - step;
+    [before, current, defectBefore] = [current, current - step, defect];
+  }
+  throw new ConvergenceError("the numerical eigenvalue was not found");
+}
