@@ -1,5 +1,6 @@
 /** The public API of Schemescope. Nothing else in the package is public. */
 import type { Weights } from "./design/weights-result.js";
+import { codeBundle, displayed, reportBundle } from "./report/notebook.js";
 import type { Solution } from "./solvers/solution.js";
 import type {
   AnalyzeOptions,
@@ -18,6 +19,7 @@ import type { Verification } from "./verify/result.js";
 
 export { LimitError } from "./algebra/limits.js";
 export { InputError } from "./language/errors.js";
+export { fromMathjs, toMathjs } from "./report/mathjs.js";
 export type {
   Analysis,
   AnalyzeOptions,
@@ -40,12 +42,12 @@ export type {
 
 /** Everything known about a source: consistency, order, stability, waves, and whether its claims hold. */
 export async function analyze(source: SchemeSource, options?: AnalyzeOptions): Promise<Envelope & Analysis> {
-  return (await verbs.analyze(source, options)).result;
+  return resultOf(await verbs.analyze(source, options));
 }
 
 /** The modified equation, or the series or invariants that the source asks for. */
 export async function derive(source: SchemeSource, options?: DeriveOptions): Promise<Envelope & Derivation> {
-  return (await verbs.derive(source, options)).result;
+  return resultOf(await verbs.derive(source, options));
 }
 
 /** One plot of one or several sources. */
@@ -58,30 +60,39 @@ export async function plot(
     import("./report/plot/svg.js"),
     import("./report/plot/csv.js"),
   ]);
-  return { ...envelope, svg: await figureToSvg(figure), csv: figureToCsv(figure) };
+  const svg = await figureToSvg(figure);
+  return displayed({ ...envelope, svg, csv: figureToCsv(figure) }, () => ({
+    "image/svg+xml": svg,
+    "text/plain": figure.title,
+  }));
 }
 
 /** Runs the source and sets each prediction beside its measurement. */
 export async function verify(source: SchemeSource, options?: VerifyOptions): Promise<Envelope & Verification> {
-  return (await verbs.verify(source, options)).result;
+  return resultOf(await verbs.verify(source, options));
 }
 
 /** Code for the scheme's operator, or a whole program. */
 export async function generate(source: SchemeSource, options: GenerateOptions): Promise<Envelope & GeneratedCode> {
-  return (await verbs.generate(source, options)).result;
+  const { result } = await verbs.generate(source, options);
+  return displayed(result, () => codeBundle(result.code, result.lang));
 }
 
 /** Solves the source's problem. */
 export async function run(source: SchemeSource, options?: RunOptions): Promise<Envelope & Solution> {
-  return (await verbs.run(source, options)).result;
+  return resultOf(await verbs.run(source, options));
 }
 
 /** Values of the `find` coefficients, or a proof that there are none. */
 export async function design(source: SchemeSource, options?: DesignOptions): Promise<Envelope & Design> {
-  return (await verbs.design(source, options)).result;
+  return resultOf(await verbs.design(source, options));
 }
 
 /** Exact finite-difference weights, with their order and leading error. */
 export async function weights(options: WeightsOptions): Promise<Envelope & Weights> {
-  return (await (await import("./verbs/weights.js")).weights(options)).result;
+  return resultOf(await (await import("./verbs/weights.js")).weights(options));
+}
+
+function resultOf<Result>({ result, report }: verbs.Answer<Result>): Envelope & Result {
+  return displayed(result, () => reportBundle(report()));
 }

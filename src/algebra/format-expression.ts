@@ -34,7 +34,7 @@ export function formatExpr(root: Expr, letters?: readonly string[]): string {
   };
 
   const printProduct = (factors: readonly Expr[]): [string, number] => {
-    const [above, below]: string[][] = [[], []];
+    const [above, below, onGrid]: string[][] = [[], [], []];
     let sign = "";
     for (const factor of factors) {
       const exponent = factor.kind === "power" ? factor.args[1] : expr.one;
@@ -45,10 +45,12 @@ export function formatExpr(root: Expr, letters?: readonly string[]): string {
         if (denominator !== 1n) below.push(`${denominator}`);
       } else if (exponent.kind === "number" && exponent.value.sign() < 0) {
         below.push(print(expr.power(factor, -1), POWER));
-      } else above.push(print(factor, POWER));
+      } else (expr.gridValuesOf(factor).length > 0 ? onGrid : above).push(print(factor, POWER));
     }
     const divisor = below.length > 1 ? `/(${below.join("*")})` : below.map((each) => `/${each}`).join("");
-    return [`${sign}${above.join("*") || "1"}${divisor}`, sign ? SUM : PRODUCT];
+    // A coefficient stands in front of the grid values, as in nu/2*(…); a bare divisor follows them, as in (…)/dx.
+    const parts = above.length > 0 ? [above.join("*") + divisor, ...onGrid] : [(onGrid.join("*") || "1") + divisor];
+    return [sign + parts.join("*"), sign ? SUM : PRODUCT];
   };
 
   const printCall = ({ name, args, partials }: ExprOf<"call">): [string, number] => {

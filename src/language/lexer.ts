@@ -61,6 +61,14 @@ export function tokenize(span: Span, limit = MAX_TOKENS): Token[] {
       if (!match) continue;
       const place = { source: span.source, start: span.start + at, end: span.start + at + match[0].length };
       if (tokens.length > limit) throw new InputError(`the entry has more symbols than the limit of ${limit}`, place);
+      if (/^\d+[dD][+-]\d+$/.test(match[0])) {
+        const hint = "Write the Fortran number with a point, as 1.0d-3, or put a space before the sign.";
+        throw new InputError(
+          `${match[0]} may be a number with an exponent, or a multiple of d and a further term`,
+          place,
+          hint,
+        );
+      }
       at += match[0].length;
       if (read === "space") spaced = true;
       if (typeof read === "string") break;

@@ -98,6 +98,7 @@ function binaryLatex(node: SyntaxOf<"binary">): string {
 
 /** A base that has a superscript or a prime already needs brackets. */
 function powerBase(node: Syntax): string {
+  if (node.kind === "name" && node.name === "kh") return "(kh)";
   const latex = toLatex(node);
   const closed = node.kind === "call" && node.name !== "sqrt";
   return levelOf(node) < Level.atom || (!closed && /['^]|^\\sqrt/.test(latex)) ? bracketed(latex) : latex;

@@ -25,7 +25,7 @@ export function toText(node: Syntax): string {
     case "binary":
       return binaryText(node);
     case "call":
-      return `${nameText(node.name)}(${node.args.map(toText).join(", ")})`;
+      return callText(node);
     case "index":
       return `${atLevel(node.base, Level.atom)}[${node.indices.map(indexText).join(",")}]`;
     case "derivative":
@@ -47,6 +47,13 @@ function nameText(name: string): string {
   if (name === "infinity") return "∞";
   if (STEP_NAMES.includes(name)) return `Δ${name[1]}`;
   return name.replace(/^[A-Za-z]+/, (word) => GREEK.get(word) ?? word);
+}
+
+function callText({ name, args }: SyntaxOf<"call">): string {
+  const inside = args.map(toText).join(", ");
+  if (name === "abs" && !inside.includes("|")) return `|${inside}|`;
+  if (name === "sqrt") return /^\d+$/.test(inside) ? `√${inside}` : `√(${inside})`;
+  return `${nameText(name)}(${inside})`;
 }
 
 function indexText(index: Syntax): string {
@@ -85,7 +92,8 @@ function productText(node: Syntax): string {
 }
 
 function powerText({ left, right }: SyntaxOf<"binary">): string {
-  const base = atLevel(left, Level.atom);
+  const typed = atLevel(left, Level.atom);
+  const base = typed === "kh" || typed.startsWith("√") ? `(${typed})` : typed;
   const exponent = toText(right);
   if (/^−?\d+$/.test(exponent)) return base + exponent.replace(/./g, (digit) => "⁰¹²³⁴⁵⁶⁷⁸⁹"[Number(digit)] ?? "⁻");
   return right.kind === "name" ? `${base}^${exponent}` : `${base}^(${exponent})`;

@@ -44,7 +44,7 @@ describe("printing", () => {
     ["a - (b - c) + (-d)", "a − (b − c) − d", raw`a - \left(b - c\right) - d`],
     ["u[j+1/2,n-1]^2", "u[j+1/2,n−1]²", raw`\left(u_{j+1/2}^{n-1}\right)^{2}`],
     ["0 <= r and r <= 1/2", "0 ≤ r and r ≤ 1/2", raw`0 \le r \;\text{and}\; r \le \frac{1}{2}`],
-    ["sqrt(Re)*2", "sqrt(Re)·2", raw`\sqrt{\mathit{Re}} \cdot 2`],
+    ["sqrt(Re)*2", "√(Re)·2", raw`\sqrt{\mathit{Re}} \cdot 2`],
   ])("prints %s", (formula, text, latex) => {
     expect(toText(parseFormula(formula))).toBe(text);
     expect(toLatex(parseFormula(formula))).toBe(latex);

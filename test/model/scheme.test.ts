@@ -44,7 +44,7 @@ scheme:
     const [{ explicit }] = blocksOf(
       schemeOf(`${ADVECTION}scheme: (u[j,n+1] - u[j,n])/dt + a (u[j,n] - u[j-1,n])/dx = 0`),
     );
-    expect(formatExpr(explicit.value)).toBe("u[j,n] - a*(u[j,n] - u[j-1,n])*dt/dx");
+    expect(formatExpr(explicit.value)).toBe("u[j,n] - a*dt/dx*(u[j,n] - u[j-1,n])");
   });
 });
 
