@@ -1,4 +1,5 @@
 import type { Document } from "../language/document.js";
+import { InputError } from "../language/errors.js";
 import type { Source, Span } from "../language/source.js";
 
 /** One `--set name=value`. The value is kept as text until the model knows its context. */
@@ -18,4 +19,10 @@ export interface Input {
   readonly readFile: (path: string, span: Span) => Uint8Array;
   /** Readers and analyses add what the user should know; the result lists it. */
   readonly warn: (message: string) => void;
+}
+
+/** Refuses an entry that a kind of input has no use for. */
+export function checkKeys({ document }: Input, keys: readonly string[], noun: string): void {
+  const stray = [...document.entries.values()].find(({ key }) => !keys.includes(key));
+  if (stray) throw new InputError(`${noun} has no use for ${stray.key}`, stray.keySpan);
 }

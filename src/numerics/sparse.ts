@@ -37,6 +37,20 @@ export class SparseMatrix implements LinearOperator {
     }
   }
 
+  times(other: SparseMatrix): SparseMatrix {
+    const builder = new SparseBuilder(this.rows, other.columns);
+    for (let row = 0; row < this.rows; row++) {
+      const sums = new Map<number, number>();
+      for (let k = this.starts[row]; k < this.starts[row + 1]; k++) {
+        for (let j = other.starts[this.indices[k]]; j < other.starts[this.indices[k] + 1]; j++) {
+          sums.set(other.indices[j], (sums.get(other.indices[j]) ?? 0) + this.values[k] * other.values[j]);
+        }
+      }
+      for (const [column, value] of sums) builder.add(row, column, value);
+    }
+    return builder.build();
+  }
+
   transpose(): SparseMatrix {
     const starts = bucketStarts(this.indices, this.columns);
     const next = starts.slice();

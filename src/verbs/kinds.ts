@@ -31,6 +31,16 @@ const KINDS: readonly Kind[] = [
     },
   },
   {
+    noun: "a multigrid cycle",
+    matches: ({ entries }) => entries.has("operator"),
+    verbs: {
+      analyze: () => import("./multigrid/analyze.js"),
+      plot: () => import("./multigrid/plot.js"),
+      verify: () => import("./multigrid/verify.js"),
+      run: () => import("./multigrid/run.js"),
+    },
+  },
+  {
     noun: "a time integrator",
     matches: isAboutOdes,
     verbs: {

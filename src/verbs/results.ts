@@ -4,6 +4,7 @@ import type { ElementAnalysis, ElementDerivation } from "../analysis/elements/re
 import type { InequalityAnalysis } from "../analysis/inequality/analysis.js";
 import type { IntegratorAnalysis, IntegratorDerivation } from "../analysis/integrators/result.js";
 import type { LatticeSummary } from "../analysis/invariants/summary.js";
+import type { MultigridAnalysis } from "../analysis/multigrid/analysis.js";
 import type { SchemeAnalysis } from "../analysis/scheme/analysis.js";
 import type { SeriesApproximant } from "../expansions/approximant.js";
 import type { LagrangeBurmannExpansion } from "../expansions/lagrange-burmann/expand.js";
@@ -15,7 +16,8 @@ import type { Heading } from "../model/heading.js";
 type Expansion =
   ClosedForm | LatticeSummary | PerturbationSeries | LongWaveSummary | SeriesApproximant | LagrangeBurmannExpansion;
 
-export type Analysis = SchemeAnalysis | InequalityAnalysis | IntegratorAnalysis | ElementAnalysis | Expansion;
+export type Analysis =
+  SchemeAnalysis | InequalityAnalysis | IntegratorAnalysis | ElementAnalysis | MultigridAnalysis | Expansion;
 
 export type Derivation = SchemeDerivation | IntegratorDerivation | ElementDerivation | Expansion;
 

@@ -10,7 +10,7 @@ import type { Syntax } from "../../language/syntax.js";
 import { spanOf } from "../../language/tokens.js";
 import { namesOf, nodesOf } from "../../language/tree.js";
 import { readHeading } from "../heading.js";
-import type { Input } from "../input.js";
+import { checkKeys, type Input } from "../input.js";
 import { AXES, type Axis, stepOf } from "../jets.js";
 import { claimName } from "../names.js";
 import { checkSettings, itemsOf, located } from "../parameters.js";
@@ -117,12 +117,6 @@ export function readElement(input: Input): { element: Element; reader: ElementRe
   const { values, parameters } = reader;
   const element = { axes, fields, cell, dofs, unknowns, loads, continuum, thickness, values, symbols, parameters };
   return { element: { ...readHeading(input.document), ...element, ...matrices, terms: termsOf(input, items) }, reader };
-}
-
-/** Refuses an entry that a kind of input has no use for. */
-export function checkKeys({ document }: Input, keys: readonly string[], noun: string): void {
-  const stray = [...document.entries.values()].find(({ key }) => !keys.includes(key));
-  if (stray) throw new InputError(`${noun} has no use for ${stray.key}`, stray.keySpan);
 }
 
 export function singleItem(items: readonly QualifiedItem[], key: string): QualifiedItem | undefined {
