@@ -7,6 +7,7 @@ import { readScheme } from "../../model/scheme/read-scheme.js";
 import type { Figure } from "../../report/figure.js";
 import { stencilFigure } from "../../report/results/stencil.js";
 import { titled } from "../../report/results/wave-plots.js";
+import type { Animation } from "../../solvers/solution.js";
 import type { PlotSubject } from "../kind.js";
 import type { PlotOptions } from "../options.js";
 import { anisotropyPlot, wavePlot } from "./wave-plots.js";
@@ -31,6 +32,10 @@ export function plotKinds(input: Input): { kind: string; quick: boolean }[] {
 
 export function freeParameters(input: Input): readonly Choice[] {
   return chooseValues(readScheme(input)).choices;
+}
+
+export async function animate(input: Input): Promise<Animation | undefined> {
+  return (await import("../../verify/scheme/animation.js")).animateScheme(input);
 }
 
 export async function plot(subjects: readonly PlotSubject[], kind: string, options: PlotOptions): Promise<Figure> {

@@ -88,16 +88,16 @@ export function fastestRate(waves: PlaneWaves, states: readonly Values[], k: rea
 /** A sum of every wave for each wave vector, with unequal weights, as a formula per unknown. */
 export function superposition(
   { unknowns, axes }: Continuous,
-  waves: readonly { readonly k: readonly number[]; readonly wave: PlaneWave }[],
+  waves: readonly { readonly k: readonly number[]; readonly wave: PlaneWave; readonly weight?: Complex }[],
   { along, real }: { readonly along: string; readonly real: boolean },
 ): Map<string, Expr> {
   const times = (factor: number, value: Expr): Expr => expr.product(expr.number(factor), value);
-  const terms = waves.map(({ k, wave }, index) => {
+  const terms = waves.map(({ k, wave, weight: given }, index) => {
     const [s, { re, im }] = [expr.symbol(along), wave.rate];
     const phase = expr.sum(times(im, s), ...axes.map((axis, a) => times(axis === along ? 0 : k[a], expr.symbol(axis))));
     const envelope = expr.call("exp", [times(re, s)]);
     const [cosine, sine] = [expr.call("cos", [phase]), expr.call("sin", [phase])];
-    const weight = Complex.polar(1 / (1 + index), index - Math.PI / 2);
+    const weight = given ?? Complex.polar(1 / (1 + index), index - Math.PI / 2);
     return wave.vector().map((component) => {
       const { re: a, im: b } = component.mul(weight);
       const imaginary = real ? expr.zero : expr.product(expr.symbol("i"), expr.sum(times(a, sine), times(b, cosine)));

@@ -155,7 +155,7 @@ function planeWaveSolution(
   return usable.length > 0 ? superposition(continuous, usable, { along, real }) : undefined;
 }
 
-function planeWaveTrial(setup: Setup, exact: Formulas, given: readonly string[] | undefined): Trial {
+export function planeWaveTrial(setup: Setup, exact: Formulas, given: readonly string[] | undefined): Trial {
   const start = new Map([["t", expr.zero]]);
   const initial = new Map(given?.map((name) => [name, expr.substitute(atSolution(expr.symbol(name), exact), start)]));
   const problem = problemOf(setup, given ? { initial } : { exact });
