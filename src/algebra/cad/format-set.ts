@@ -6,6 +6,7 @@ import type { Formula } from "./formula.js";
 import type { Constraint, End, Interval } from "./solution-set.js";
 
 const MAX_EXACT_LENGTH = 60;
+const MAX_INLINE_LENGTH = 24;
 const DIGITS = 8;
 
 /** The number in radicals, if it has a short form of that kind. */
@@ -15,9 +16,12 @@ export function exactForm(value: RealAlgebraic): string | undefined {
   return radicals && format(radicals);
 }
 
-/** The exact form, or else eight digits. */
+/** The exact form if it reads at a glance, or else eight digits. */
 export function formatAlgebraic(value: RealAlgebraic): string {
-  return exactForm(value) ?? value.toNumber().toPrecision(DIGITS);
+  const exact = exactForm(value);
+  return exact && (value.degree === 1 || exact.length <= MAX_INLINE_LENGTH)
+    ? exact
+    : value.toNumber().toPrecision(DIGITS);
 }
 
 /** An end of an interval as it is to be printed. */

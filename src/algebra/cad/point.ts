@@ -1,10 +1,12 @@
 /** Points with real algebraic coordinates, at which polynomials have exact signs. */
+import { range } from "../combinatorics.js";
 import { checkDeadline } from "../limits.js";
 import { Polynomial } from "../polynomial.js";
 import { IMAGINARY_UNIT, radicalNamed, reduceRadicals } from "../radicals.js";
 import { Rational } from "../rational.js";
 import { RealAlgebraic } from "../real-algebraic.js";
 import { pseudoRemainder, resultant } from "../resultant.js";
+import { collectTerms } from "../terms.js";
 
 const VALUE = "#value";
 
@@ -44,13 +46,10 @@ export class AlgebraicPoint {
 
   /** A polynomial with the same value here: rational coordinates put in, the others reduced by their minimal polynomials. */
   reduce(polynomial: Polynomial): Polynomial {
-    const rational = [...this.coordinates].flatMap(([name, value]) => {
-      const number = value.toRational();
-      return number ? [[name, Polynomial.constant(number)] as const] : [];
-    });
-    let reduced = reduceRadicals(polynomial.substitute(new Map(rational)));
+    const rational = polynomial.variables.map((name) => this.coordinates.get(name)?.toRational());
+    let reduced = reduceRadicals(withNumbers(polynomial, rational));
     for (const [name, value] of this.coordinates) {
-      if (reduced.degree(name) < value.degree) continue;
+      if (!reduced.has(name) || reduced.degree(name) < value.degree) continue;
       const minimal = Polynomial.fromIntegers(name, value.minimalPolynomial);
       reduced = pseudoRemainder(reduced, minimal.scale(minimal.leadingCoefficient().inverse()), name);
     }
@@ -135,6 +134,24 @@ export class AlgebraicPoint {
     const unit = width.div(Rational.of(polynomial.denominator));
     return { centre: unit.mul(Rational.of(rounded)), radius: unit.mul(Rational.of(2n * slope + 1n)) };
   }
+}
+
+/** The polynomial with numbers for some of its variables, in one pass over the terms. */
+function withNumbers(polynomial: Polynomial, values: readonly (Rational | undefined)[]): Polynomial {
+  if (values.every((value) => !value)) return polynomial;
+  const tables = values.map((value, v) => {
+    const degree = polynomial.degree(polynomial.variables[v]);
+    return (
+      value && range(degree + 1).map((k) => value.numerator ** BigInt(k) * value.denominator ** BigInt(degree - k))
+    );
+  });
+  const open = <T>(row: readonly T[]): T[] => row.filter((_, v) => !values[v]);
+  const rows = polynomial.exponents.map((row, k): [number[], bigint] => [
+    open(row),
+    tables.reduce((term, table, v) => (table ? term * table[row[v]] : term), polynomial.coefficients[k]),
+  ]);
+  const denominator = tables.reduce((total, table) => total * (table?.[0] ?? 1n), polynomial.denominator);
+  return Polynomial.fromIntegerTerms(open(polynomial.variables), collectTerms(rows), denominator);
 }
 
 /** Cauchy's lower bound on the nonzero roots of a polynomial in one variable. */

@@ -33,7 +33,7 @@ export function project(factors: readonly Polynomial[], name: string, positive =
   const active = factors.filter((each) => each.has(name));
   const pairs = [...subsets(active, 2)];
   const curved = active.filter((each) => each.degree(name) > 1);
-  for (const [a, b] of [...pairs, ...curved.map((each) => [each, each.derivative(name)])]) checkSize(a, b, name);
+  checkSize([...pairs, ...curved.map((each) => [each, each.derivative(name)])], name);
   const coefficients = active.map((each) => each.coefficientsIn(name));
   const projected = irreducibleFactors([
     ...coefficients.flatMap((list) => (positive ? [list[0], list[list.length - 1]] : list.slice(-1))),
@@ -47,9 +47,12 @@ export function distinct(polynomials: readonly Polynomial[]): Polynomial[] {
   return [...new Map(polynomials.map((each) => [`${each}`, each])).values()];
 }
 
-function checkSize(a: Polynomial, b: Polynomial, name: string): void {
-  const others = Math.min(resultantDegrees(a, b, name).length, MAX_RESULTANT_SIZE.length - 1);
-  if (resultantSize(a, b, name) > MAX_RESULTANT_SIZE[others]) {
+function checkSize(pairs: readonly (readonly Polynomial[])[], name: string): void {
+  const shares = pairs.map(([a, b]) => {
+    const others = Math.min(resultantDegrees(a, b, name).length, MAX_RESULTANT_SIZE.length - 1);
+    return resultantSize(a, b, name) / MAX_RESULTANT_SIZE[others];
+  });
+  // The work grows faster than the size, so many small resultants weigh less than one large one.
+  if (shares.reduce((total, share) => total + share ** 2, 0) > 1)
     throw new LimitError("the polynomials are too large for an exact decomposition");
-  }
 }

@@ -2,8 +2,8 @@
 import { encloseSupremum } from "../../algebra/cad/bernstein.js";
 import type { Range } from "../../algebra/cad/for-all.js";
 import { exactForm, formatAlgebraic, formatBounds } from "../../algebra/cad/format-set.js";
-import { isRealRadical } from "../../algebra/cad/point.js";
-import { intervalsOf, solveStatement } from "../../algebra/cad/solution-set.js";
+import { AlgebraicPoint, isRealRadical } from "../../algebra/cad/point.js";
+import { type Constraint, intervalsOf, satisfies, solveStatement } from "../../algebra/cad/solution-set.js";
 import { graphOf, LEVEL, minimumOf, type Piece, Supremum } from "../../algebra/cad/supremum.js";
 import { product } from "../../algebra/field.js";
 import { format, formatExpanded } from "../../algebra/format.js";
@@ -73,7 +73,10 @@ export function solveSupremum(problem: InequalityProblem, functions: readonly Ra
   }
   const [parameter] = parameters;
   const pieces = assumedRanges(problem).flatMap((each) => supremum.pieces(parameter, each));
-  const minimum = minimumOf(pieces, parameter);
+  const least = minimumOf(pieces, parameter);
+  const isAllowed = ({ polynomial, relation }: Constraint): boolean =>
+    !!least && satisfies(AlgebraicPoint.empty.with(parameter, least.at).sign(polynomial), relation);
+  const minimum = problem.domain.every(isAllowed) ? least : undefined;
   return {
     basis: "proved",
     pieces: pieces.map((piece) => describePiece(piece, parameter)),

@@ -24,8 +24,10 @@ import { lower } from "../../model/lower.js";
 import { located, resolve } from "../../model/parameters.js";
 import type { Scheme } from "../../model/scheme/scheme.js";
 import type { Values } from "../fourier/modes.js";
-import { type Decision, decideStability, tryExactly } from "./decide.js";
+import { decideStability } from "./decide.js";
+import { type Decision, tryExactly } from "./decision.js";
 import { stabilityProbes } from "./probes.js";
+import { groupsVanish } from "./problem.js";
 import type { Stability } from "./result.js";
 
 /** A claim that cannot be compared exactly must be right to this relative distance from the edge. */
@@ -47,7 +49,7 @@ export function checkStabilityClaim(claim: Claim, stability: Stability, scheme: 
   const isRounded = /\.\d{2}/.test(spanText(claim.argument)) && hasIrrationalEnd(stability);
   const { set } = decision;
   const exactly =
-    set && !isRounded ? tryExactly(decision.problem, () => agreesExactly(set, claimed, means)) : undefined;
+    set && !isRounded ? tryExactly(decision.problem, () => agreesExactly(decision, set, claimed, means)) : undefined;
   return checkClaim(claim, exactly ?? agreesOnSamples(scheme, stability, claimed, means), found);
 }
 
@@ -70,8 +72,13 @@ function inParameters(condition: Expr, scheme: Scheme, { problem }: Decision): C
   });
 }
 
-/** A claim need not mention stable curves and points that lie apart, nor single points of a region's edge. */
-function agreesExactly({ statement }: SolutionSet, claimed: Condition, means: boolean): boolean | undefined {
+/** A claim need not mention stable curves and points that lie apart, single points of a region's edge, or vanishing groups. */
+function agreesExactly(
+  { problem }: Decision,
+  { statement }: SolutionSet,
+  claimed: Condition,
+  means: boolean,
+): boolean | undefined {
   const polynomials = conditionPolynomials(claimed);
   if (!polynomials) return undefined;
   const boundary = distinct([...statement.boundary, ...irreducibleFactors(polynomials)]);
@@ -79,6 +86,7 @@ function agreesExactly({ statement }: SolutionSet, claimed: Condition, means: bo
   const stableOpen = cells.filter(({ holds, codimension }) => holds && codimension === 0);
   return cells.every(({ point, holds, codimension, index }) => {
     if (holds === undefined || codimension > 1 || holds === (conditionAt(claimed, point) === means)) return true;
+    if (codimension > 0 && groupsVanish(problem, point)) return true;
     const touches = stableOpen.some((open) => open.index.every((place, k) => Math.abs(place - index[k]) <= 1));
     const isVertical = index[index.length - 1] % 2 === 0;
     return holds && codimension === 1 && (isVertical || !touches);

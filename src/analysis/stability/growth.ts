@@ -2,16 +2,19 @@
 import { AlgebraicPoint } from "../../algebra/cad/point.js";
 import { Rational } from "../../algebra/rational.js";
 import { parametersOf, type Values } from "../fourier/modes.js";
-import type { Decision } from "./decide.js";
+import type { Decision } from "./decision.js";
 import { stepRatio } from "./problem.js";
 import type { Witness } from "./result.js";
-import { largestRoot, ROOT_ACCURACY, rootFactors } from "./sampler.js";
+import { largestRoot, ROOT_ACCURACY, rootFactors, Sampler } from "./sampler.js";
+import { intervalsFromSamples } from "./stable-set.js";
 
 /** A computed modulus above this comes from a leading coefficient that vanishes. */
 const UNBOUNDED = 1e6;
 
 /** Growth per step below this takes hundreds of steps to show. */
 const WEAK_GROWTH = 2e-3;
+const NEGLIGIBLE_GROWTH = 1e-10;
+const LARGE_GROWTH = 1.1;
 
 /** With no free parameter, the largest root modulus; with the steps given, that of the scheme as it stands. */
 export function growthOf({ problem, sampler }: Decision, witness: Witness | undefined): number | null {
@@ -45,9 +48,28 @@ export function witnessOf({ problem, set, sampler, defectAt, survey }: Decision)
 export function weaknessNotes(decision: Decision, { cause, growth }: Witness): string[] {
   if (cause !== "growth" || growth === null || decision.problem.convention === "semi-discrete") return [];
   const doubling = Number((Math.LN2 / Math.log(growth)).toPrecision(2));
-  const steps = Number.isFinite(doubling) ? `about ${doubling}` : "more than 1e15";
+  const steps = doubling < 1e9 ? `about ${doubling}` : "more than 1e9";
   const weak = `The growth is too weak to show in a short run: the mode doubles in ${steps} steps.`;
-  return [...(growth < 1 + WEAK_GROWTH ? [weak] : []), ...finerPath(decision)];
+  return [
+    ...(growth < 1 + WEAK_GROWTH ? [weak] : []),
+    ...(growth < 1 + NEGLIGIBLE_GROWTH ? roundingNotes(decision) : finerPath(decision)),
+  ];
+}
+
+/** An integrator whose coefficients are printed to 15 digits misses its order conditions, and so may be unstable as typed. */
+function roundingNotes({ problem }: Decision): string[] {
+  const cause = "Rounded coefficients can cause such growth.";
+  if (problem.parameters.length !== 1) return [cause];
+  const { verdict, condition } = intervalsFromSamples({ problem, sampler: new Sampler(problem) });
+  const where = verdict === "stable" ? "always" : `if ${condition}`;
+  return verdict === "unstable" ? [] : [`${cause} It stays below ${ROOT_ACCURACY} a step ${where} (sampled).`];
+}
+
+/** Says that the given steps are too large for the limit of small steps to speak for them. */
+export function stiffnessNotes({ problem }: Decision, growth: number | null | undefined): string[] {
+  const isLarge =
+    problem.convention === "1 + O(dt)" && growth !== undefined && (growth === null || growth > LARGE_GROWTH);
+  return isLarge ? ["With the given steps that growth is large: dt is not small for the terms of lower order."] : [];
 }
 
 /** If the growth is 1 + O(ν^m) for groups ν = dt/dx^s, it is 1 + O(dt) once dt = O(dx^(s·m/(m − 1))). */

@@ -2,7 +2,8 @@
 import { intervalsOf } from "../../algebra/cad/solution-set.js";
 import type { Scheme } from "../../model/scheme/scheme.js";
 import type { Values } from "../fourier/modes.js";
-import { type Decision, decideStability } from "./decide.js";
+import { decideStability } from "./decide.js";
+import type { Decision } from "./decision.js";
 import { along, type Crossing, crossings, sampledIntervals } from "./survey.js";
 
 export interface Probe {

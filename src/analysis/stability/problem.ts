@@ -1,5 +1,6 @@
 /** From a scheme to the question that decides its stability: which symbol, in which parameters, on which domain. */
 import { isRealPolynomial } from "../../algebra/cad/condition.js";
+import type { AlgebraicPoint } from "../../algebra/cad/point.js";
 import type { Constraint } from "../../algebra/cad/solution-set.js";
 import { factor } from "../../algebra/factor.js";
 import { format } from "../../algebra/format.js";
@@ -19,7 +20,7 @@ import { continuousSymbol, partial } from "../../model/linearized.js";
 import { claimName } from "../../model/names.js";
 import type { Scheme } from "../../model/scheme/scheme.js";
 import { parametersOf } from "../fourier/modes.js";
-import type { FourierSymbol } from "../fourier/symbol.js";
+import { type FourierSymbol, ROOT } from "../fourier/symbol.js";
 import { firstMinors } from "./multiple-roots.js";
 import type { Stability } from "./result.js";
 import type { Characteristic } from "./root-condition.js";
@@ -40,6 +41,8 @@ export interface StabilityProblem {
   readonly convention: Stability["convention"];
   /** The root condition does not by itself give stability in that convention. */
   readonly necessaryOnly: boolean;
+  /** There are more roots than may coincide on the circle. */
+  readonly rootsCanMeet: boolean;
   readonly notes: readonly string[];
 }
 
@@ -72,6 +75,7 @@ export function stabilityProblem(given: Scheme): StabilityProblem {
     isAlgebraic: polynomials.every(isAlgebraic),
     convention: time === "continuous" ? "semi-discrete" : limit ? "1 + O(dt)" : "strict",
     necessaryOnly: frozen || isDoubtful || fields.length > 1,
+    rootsCanMeet: actual[0].symbol.polynomial.degree(ROOT) > multiplicity,
     notes,
   };
 }
@@ -193,4 +197,9 @@ function isNonzero({ numerator }: RationalFunction, { parameters }: Scheme): boo
   return factor(numerator).factors.every(
     ({ factor: part }) => STEPS.includes(`${part}`) || strict.some(({ value }) => value.numerator.tryDiv(part)),
   );
+}
+
+/** Every group is zero here, so that the equation has no derivatives in space left. */
+export function groupsVanish({ groups }: StabilityProblem, { coordinates }: AlgebraicPoint): boolean {
+  return groups.length > 0 && groups.every(({ name }) => coordinates.get(name)?.sign() === 0);
 }

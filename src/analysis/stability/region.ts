@@ -1,6 +1,7 @@
 /** The stable region in two parameters: its outline, the critical wavenumber along it, its corners and its cusps. */
 import type { Scheme } from "../../model/scheme/scheme.js";
-import { type Decision, decideStability } from "./decide.js";
+import { decideStability } from "./decide.js";
+import type { Decision } from "./decision.js";
 import { crossings } from "./survey.js";
 import { distance, type Pair, Tracer, turn, type Vertex, type Window } from "./tracer.js";
 
@@ -48,11 +49,22 @@ export function stableRegion(scheme: Scheme, tolerance = 1e-4, given?: Window): 
   );
   return {
     window: tracer.window,
-    rings: rings.map((ring) => ring.map(describe)),
+    rings: rings.map((ring) => thinned(ring, tolerance).map(describe)),
     corners,
     cusps,
     evaluations: tracer.evaluations,
   };
+}
+
+/** Without the vertices that crowd together and add nothing to the shape. */
+function thinned(ring: readonly Vertex[], tolerance: number): Vertex[] {
+  const kept = ring.slice(0, 1);
+  for (const [k, vertex] of ring.entries()) {
+    const [before, after] = [kept[kept.length - 1].at, ring[(k + 1) % ring.length].at];
+    const offset = distance(before, vertex.at) * Math.sin(Math.min(turn(before, vertex.at, after), Math.PI / 2));
+    if (k > 0 && (offset > tolerance / 2 || distance(before, after) > NEAR * tolerance)) kept.push(vertex);
+  }
+  return kept;
 }
 
 /** Where the outline turns sharply. At a cusp, unlike a corner, the angle between its sides shrinks with the distance. */

@@ -6,9 +6,16 @@ import { Polynomial } from "../../algebra/polynomial.js";
 import type { Axis } from "../../model/jets.js";
 import { reversed, type Trigonometric, tangentVariable } from "./schur-cohn.js";
 
+export type Restriction = (minor: Trigonometric, axes: readonly Axis[]) => ForAll[];
+
+/** A restriction with more terms is left out. */
+const MAX_TERMS = 200;
+
 function statements(polynomials: readonly Polynomial[], axes: readonly Axis[]): ForAll[] {
   const ranges = new Map<string, Range>(axes.map((axis) => [tangentVariable(axis), {}]));
-  return distinct(polynomials).map((each) => new ForAll(each, ranges));
+  return distinct(polynomials)
+    .filter(({ termCount }) => termCount <= MAX_TERMS)
+    .map((each) => new ForAll(each, ranges));
 }
 
 /** The minor about each point with every kh equal to 0 or π, in variables that vanish there. */

@@ -37,9 +37,12 @@ export function onDisc(polynomial: Polynomial, time: FourierSymbol["time"]): Pol
 
 /** below^degree · p(above/below). */
 function homogenized(p: Polynomial, name: string, above: Polynomial, below: Polynomial, degree: number): Polynomial {
-  const terms = p
-    .coefficientsIn(name)
-    .map((each, k) => each.mul(reduceRadicals(above.pow(k).mul(below.pow(degree - k)))));
+  const [ups, downs] = [above, below].map((base) => {
+    const powers = [Polynomial.one];
+    while (powers.length <= degree) powers.push(reduceRadicals(powers[powers.length - 1].mul(base)));
+    return powers;
+  });
+  const terms = p.coefficientsIn(name).map((each, k) => each.mul(reduceRadicals(ups[k].mul(downs[degree - k]))));
   return reduceRadicals(Polynomial.sum(terms));
 }
 
@@ -98,6 +101,17 @@ function reduce(f: Polynomial, axes: readonly Axis[], point: AlgebraicPoint, rep
   const shifts = axes.map((axis) => f.degree(shiftVariable(axis)));
   const own = f.coefficientsIn(ROOT);
   const mirrored = own.map((each) => conjugateOnCircle(each, axes, shifts)).reverse();
+  const hasRealRoot =
+    degree === 1 &&
+    own[1].termCount === 1 &&
+    point.reduce(own[0].mul(mirrored[0]).sub(own[1].mul(mirrored[1]))).isZero();
+  if (hasRealRoot) {
+    // −1 ≤ g ≤ 1 is two conditions of half the degree.
+    const sides = [own[1].add(own[0]), own[1].sub(own[0])].map((each) => point.reduce(each.mul(mirrored[0])));
+    return sides
+      .filter((each) => !point.annuls(each))
+      .map((each) => ({ ...asTrigonometric(each, axes), marksMultipleRoots: repeated }));
+  }
   const next = own.slice(1).map((each, k) => point.reduce(each.mul(mirrored[0]).sub(own[0].mul(mirrored[k + 1]))));
   if (next.every((each) => point.annuls(each))) return reduce(f.derivative(ROOT), axes, point, true);
   if (point.annuls(next[degree - 1])) {

@@ -8,9 +8,9 @@ import { RationalFunction } from "../../algebra/rational-function.js";
 import { settle } from "../../model/groups.js";
 import { STEPS } from "../../model/jets.js";
 import type { Scheme } from "../../model/scheme/scheme.js";
-import { ROOT } from "../fourier/symbol.js";
-import { type Decision, decideStability } from "./decide.js";
-import { growthOf, weaknessNotes, witnessOf } from "./growth.js";
+import { decideStability } from "./decide.js";
+import type { Decision } from "./decision.js";
+import { growthOf, stiffnessNotes, weaknessNotes, witnessOf } from "./growth.js";
 import type { StabilityProblem } from "./problem.js";
 import type { Stability } from "./result.js";
 import { type StableSet, stableSet } from "./stable-set.js";
@@ -30,8 +30,8 @@ export function analyzeStability(scheme: Scheme): Stability {
     convention === "semi-discrete" ? inPhysicalTerms(constraint, problem) : constraint;
   const set = stableSet(decision, (formula) => formula.map((term) => term.map(rewrite)));
   const witness = set.verdict === "unstable" ? witnessOf(decision) : undefined;
+  const growth = problem.parameters.length === 0 ? growthOf(decision, witness) : undefined;
   const largestStep = convention === "semi-discrete" ? undefined : largestStepOf(scheme, problem, set);
-  const rootsCanMeet = actual.polynomial.degree(ROOT) > problem.cases[0].symbol.multiplicity;
   const { verdict, notes, ...rest } = set;
   const stability: Stability = {
     verdict,
@@ -39,13 +39,19 @@ export function analyzeStability(scheme: Scheme): Stability {
     ...rest,
     parameters: problem.parameters,
     ...(domain.length > 0 && { assuming: formatConjunction(domain.map(rewrite)) }),
-    ...(problem.parameters.length === 0 && { growth: growthOf(decision, witness) }),
+    ...(growth !== undefined && { growth }),
     ...(witness && { witness }),
-    necessaryOnly: problem.necessaryOnly || (rootsCanMeet && (actual.axes.length > 1 || basis !== "proved")),
+    necessaryOnly: problem.necessaryOnly || (problem.rootsCanMeet && (actual.axes.length > 1 || basis !== "proved")),
     convention,
     frozen: actual.frozen,
     ...(largestStep && { largestStep }),
-    notes: [...problem.notes, ...notes, ...basisNotes(decision), ...(witness ? weaknessNotes(decision, witness) : [])],
+    notes: [
+      ...problem.notes,
+      ...notes,
+      ...(set.basis ? [] : basisNotes(decision)),
+      ...(verdict === "stable" ? stiffnessNotes(decision, growth) : []),
+      ...(witness ? weaknessNotes(decision, witness) : []),
+    ],
   };
   return convention === "semi-discrete" ? withPhysicalParameter(stability, problem) : stability;
 }

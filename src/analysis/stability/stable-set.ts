@@ -10,15 +10,21 @@ import { describeSet, type Formula } from "../../algebra/cad/formula.js";
 import { type End, intervalsOf, type SolutionSet } from "../../algebra/cad/solution-set.js";
 import { formatExpanded } from "../../algebra/format.js";
 import { Polynomial } from "../../algebra/polynomial.js";
-import { type Decision, tryExactly } from "./decide.js";
+import { type Decision, tryExactly } from "./decision.js";
+import { fittedRegion } from "./fitted-region.js";
+import { groupsVanish } from "./problem.js";
 import type { IntervalEnd, Stability } from "./result.js";
 import { type SampledEnd, sampledIntervals } from "./survey.js";
 
-export type StableSet = Pick<Stability, "verdict" | "condition" | "intervals" | "alsoStable" | "except" | "notes">;
+export type StableSet = Pick<Stability, "verdict" | "condition" | "intervals" | "alsoStable" | "except" | "notes"> &
+  Partial<Pick<Stability, "basis">>;
 
 /** How far beyond an end, relatively, the wavenumber that fails first is sought. */
 const JUST_BEYOND = 1e-7;
 const MAX_POLYNOMIAL_LENGTH = 200;
+
+/** A longer formula that is not proved anyway gives way to a fitted one. */
+const MAX_SAMPLED_LENGTH = 100;
 
 function verdictOf(someStable: boolean, someUnstable: boolean): Stability["verdict"] {
   return someStable ? (someUnstable ? "conditional" : "stable") : "unstable";
@@ -36,12 +42,26 @@ export function stableSet(decision: Decision, rewrite: (formula: Formula) => For
   if (set) return exactRegion(decision, set, rewrite);
   const { stable, unstable } = decision.survey();
   const verdict = verdictOf(stable.length > 0, unstable.length > 0);
-  return { verdict, condition: verdict === "conditional" ? null : `${verdict === "stable"}`, notes: [] };
+  return withoutFormula(decision, verdict);
 }
 
-function exactIntervals({ problem, sampler, defectAt }: Decision, set: SolutionSet): StableSet {
+function withoutFormula(decision: Decision, verdict: Stability["verdict"]): StableSet {
+  return {
+    verdict,
+    ...(verdict === "conditional" ? fittedRegion(decision) : { condition: `${verdict === "stable"}`, notes: [] }),
+  };
+}
+
+function exactIntervals({ problem, sampler, defectAt }: Decision, found: SolutionSet): StableSet {
   const [name] = problem.parameters;
+  // A defect that appears only where the group vanishes does not cut an interval in two.
+  const gap = found.cells.find(
+    ({ holds, point }, k, cells) =>
+      holds === false && groupsVanish(problem, point) && cells[k - 1]?.holds && cells[k + 1]?.holds,
+  );
+  const set = { ...found, cells: found.cells.map((cell) => (cell === gap ? { ...cell, holds: true } : cell)) };
   const { intervals, points } = intervalsOf(set);
+  const mayHideDefects = problem.rootsCanMeet && problem.actual.axes.length > 1;
   const describe = ({ value, included, ofDomain }: End, side: number): IntervalEnd => {
     const exact = exactForm(value);
     const rootOf = formatExpanded(Polynomial.fromIntegers(name, value.minimalPolynomial));
@@ -49,7 +69,7 @@ function exactIntervals({ problem, sampler, defectAt }: Decision, set: SolutionS
     const cell = set.cells.find(({ point }) => point.coordinates.get(name) === value);
     const defect = included === false && cell ? defectAt(cell.point) : undefined;
     return {
-      included: included ?? null,
+      included: included && mayHideDefects && value.sign() !== 0 ? null : (included ?? null),
       ...(exact ? { exact } : rootOf.length <= MAX_POLYNOMIAL_LENGTH && { rootOf }),
       ...(!ofDomain && { wavenumber: defect?.wavenumber ?? sampler.criticalWavenumber(beyond) }),
     };
@@ -70,13 +90,14 @@ function exactIntervals({ problem, sampler, defectAt }: Decision, set: SolutionS
     ...(isolated.length > 0 && {
       alsoStable: isolated.map((each) => `${name} = ${formatAlgebraic(each)}`).join(" or "),
     }),
+    ...(gap && { except: `${name} = 0` }),
     notes: set.cells.some(({ holds }) => holds === undefined)
       ? ["Some single values of the parameter were not decided."]
       : [],
   };
 }
 
-function intervalsFromSamples({ problem, sampler }: Decision): StableSet {
+export function intervalsFromSamples({ problem, sampler }: Pick<Decision, "problem" | "sampler">): StableSet {
   const [name] = problem.parameters;
   const intervals = sampledIntervals(sampler);
   const describe = ({ outside }: SampledEnd): IntervalEnd => ({
@@ -101,21 +122,25 @@ function intervalsFromSamples({ problem, sampler }: Decision): StableSet {
   };
 }
 
-function exactRegion({ problem }: Decision, set: SolutionSet, rewrite: (formula: Formula) => Formula): StableSet {
+function exactRegion(decision: Decision, set: SolutionSet, rewrite: (formula: Formula) => Formula): StableSet {
+  const { problem, basis } = decision;
   const verdict = verdictOf(
     set.cells.some(({ holds, codimension }) => holds && codimension === 0),
-    set.cells.some(({ holds }) => holds === false),
+    set.cells.some(({ holds, point }) => holds === false && !groupsVanish(problem, point)),
   );
   const description = tryExactly(problem, () => describeSet(set));
   if (!description)
-    return { verdict, condition: verdict === "conditional" ? null : `${verdict === "stable"}`, notes: [] };
+    return { ...withoutFormula(decision, verdict), ...(verdict === "conditional" && { basis: "sampled" }) };
   const { main, except, complete } = description;
   const groupIsZero = (term: Formula[number]): boolean =>
     term.every(({ polynomial }) => problem.groups.some(({ name }) => polynomial.equals(Polynomial.variable(name))));
   const also = description.also.filter((term) => !groupIsZero(term));
+  const condition = formatFormula(rewrite(main));
+  const fitted = basis === "sampled" && condition.length > MAX_SAMPLED_LENGTH ? fittedRegion(decision) : undefined;
+  if (fitted?.condition) return { verdict, ...fitted, basis };
   return {
     verdict,
-    condition: formatFormula(rewrite(main)),
+    condition,
     ...(also.length > 0 && { alsoStable: formatFormula(rewrite(also)) }),
     ...(except.length > 0 && { except: formatFormula(rewrite(except)) }),
     notes: complete ? [] : ["On some single curves or points the verdict may differ from the formula."],

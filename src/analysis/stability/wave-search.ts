@@ -22,10 +22,16 @@ const LONG_WAVES = [0.02, 1e-7];
 /** Every start is followed to this accuracy, and the best of them further. */
 const ROUGH = 0.03;
 
+/** The number of the lowest dips of the grid that are searched locally. */
+const DIPS = 3;
+
 interface SearchPlan {
+  /** The grid, then one ring for each distance of long waves. */
   readonly points: readonly (readonly number[])[];
-  /** Runs of points, each of which gives one start for a local search with this first step. */
-  readonly zones: readonly { readonly end: number; readonly step: number }[];
+  readonly spacing: number;
+  /** For each point of the grid, the numbers of those next to it along the axes. */
+  readonly neighbours: readonly (readonly number[])[];
+  readonly ringLength: number;
 }
 
 const plans = new Map<number, SearchPlan>();
@@ -37,23 +43,19 @@ export function searchPlan(dimensions: number): SearchPlan {
 }
 
 function newPlan(dimensions: number): SearchPlan {
-  const spacing = (2 * Math.PI) / GRID_POINTS[dimensions];
-  const line = range(GRID_POINTS[dimensions]).map((k) => spacing * (k % 2 === 1 ? (k + 1) / 2 : -k / 2) + 0);
-  const grid = cartesianProduct(range(dimensions).map(() => line));
-  const faces = grid.filter((kh) => kh.some((each) => Math.abs(each - Math.PI) < 1e-9));
-  const isLong = (kh: readonly number[]): boolean => Math.hypot(...kh) < 3 * spacing;
-  const lists = [
-    { points: grid.filter(isLong), step: spacing / 2 },
-    { points: grid.filter((kh) => !isLong(kh)), step: spacing / 2 },
-    ...LONG_WAVES.map((radius) => ({
-      points: [1, -1].flatMap((side) => faces.map((kh) => kh.map((each) => (side * radius * each) / Math.PI))),
-      step: (radius * spacing) / Math.PI,
-    })),
-  ].filter(({ points }) => points.length > 0);
-  return {
-    points: lists.flatMap(({ points }) => points),
-    zones: lists.map(({ step }, k) => ({ end: lists.slice(0, k + 1).flatMap(({ points }) => points).length, step })),
-  };
+  const count = GRID_POINTS[dimensions];
+  const spacing = (2 * Math.PI) / count;
+  const places = cartesianProduct(range(dimensions).map(() => range(count)));
+  const numberOf = (place: readonly number[]): number =>
+    place.reduce((total, k) => total * count + ((k + count) % count), 0);
+  const neighbours = places.map((place) =>
+    place.flatMap((k, axis) => [-1, 1].map((side) => numberOf(place.with(axis, k + side)))),
+  );
+  const grid = places.map((place) => place.map((k) => spacing * (2 * k > count ? k - count : k)));
+  const faces = grid.filter((_, k) => places[k].includes(count / 2));
+  const ring = (radius: number): number[][] =>
+    [1, -1].flatMap((side) => faces.map((kh) => kh.map((each) => (side * radius * each) / Math.PI)));
+  return { points: [...grid, ...LONG_WAVES.flatMap(ring)], spacing, neighbours, ringLength: 2 * faces.length };
 }
 
 export interface SearchOptions {
@@ -65,27 +67,42 @@ export interface SearchOptions {
 
 export function minimizeOverWaves(f: WaveFunction, dimensions: number, options: SearchOptions = {}): WaveSample {
   const { enough = Number.NEGATIVE_INFINITY, accuracy = 1e-6 } = options;
-  const { points, zones } = searchPlan(dimensions);
-  const samples: WaveSample[] = [];
-  let point = 0;
-  for (const { end } of zones) {
-    let best: WaveSample = { kh: points[point], value: Number.NaN };
-    for (; point < end; point++) {
-      const value = f.atPoint ? f.atPoint(point) : f.at(points[point]);
-      if (isLower(value, best.value)) best = { kh: points[point], value };
-      if (value < enough) return best;
-    }
-    samples.push(best);
+  const plan = searchPlan(dimensions);
+  const values = new Float64Array(plan.points.length);
+  for (let point = 0; point < values.length; point++) {
+    values[point] = f.atPoint ? f.atPoint(point) : f.at(plan.points[point]);
+    if (values[point] < enough) return { kh: plan.points[point], value: values[point] };
   }
-  const rough = least(
-    zones.map(({ step }, k) => ({ ...least([samples[k], polish(f, samples[k].kh, step, ROUGH)]), step })),
-  );
+  const starts = startsOf(plan, values);
+  const rough = least(starts.map((start) => ({ ...start, ...least([start, polish(f, start.kh, start.step, ROUGH)]) })));
   if (rough.value < enough) return rough;
-  return least([...samples, rough, polish(f, rough.kh, 3 * ROUGH * rough.step, accuracy / (3 * ROUGH))]);
+  return least([...starts, rough, polish(f, rough.kh, 3 * ROUGH * rough.step, accuracy / (3 * ROUGH))]);
+}
+
+/** The lowest local minima of the grid that are not images of each other, and the lowest point of each ring. */
+function startsOf(
+  { points, spacing, neighbours, ringLength }: SearchPlan,
+  values: Float64Array,
+): (WaveSample & { step: number })[] {
+  const isDip = (point: number): boolean => !neighbours[point].some((other) => isLower(values[other], values[point]));
+  let dips = range(neighbours.length).filter(isDip);
+  const lowest = (among: readonly number[]): number =>
+    among.reduce((best, point) => (isLower(values[point], values[best]) ? point : best));
+  const starts: { point: number; step: number }[] = [];
+  while (starts.length < DIPS && dips.length > 0) {
+    const point = lowest(dips);
+    starts.push({ point, step: spacing / 2 });
+    dips = dips.filter((other) => Math.abs(values[other] - values[point]) > 1e-11 * Math.abs(values[point]));
+  }
+  for (const [k, radius] of ringLength > 0 ? LONG_WAVES.entries() : []) {
+    const ring = range(ringLength).map((place) => neighbours.length + k * ringLength + place);
+    starts.push({ point: lowest(ring), step: (radius * spacing) / Math.PI });
+  }
+  return starts.map(({ point, step }) => ({ kh: points[point], value: values[point], step }));
 }
 
 function isLower(value: number, than: number): boolean {
-  return Number.isNaN(than) || value < than - 1e-14 * Math.abs(value);
+  return (Number.isNaN(than) && !Number.isNaN(value)) || value < than - 1e-14 * Math.abs(value);
 }
 
 /** The first of the samples that are least to within rounding. */

@@ -15,7 +15,10 @@ export function inequalityReport({
   supremum,
 }: InequalityAnalysis): Report {
   const read: Fact[] = [
-    { label: "For all", value: math(reading.forall) },
+    {
+      label: "For all",
+      value: reading.forall.split(",").flatMap((range, k) => [k > 0 ? ", " : "", math(range.trim())]),
+    },
     { label: inequality ? "Require" : "Function", value: math(reading.question) },
   ];
   const facts = [

@@ -11,12 +11,13 @@ export function stabilityFacts(stability: Stability): Fact[] {
   const { verdict, basis, witness, largestStep, notes } = stability;
   const first = firstFailures(stability);
   const step = largestStep && `dt ${largestStep.included ? "<=" : "<"} ${formatNumber(largestStep.max, 6)}`;
+  const lowerOrder = stability.convention === "1 + O(dt)" ? [", and small for the terms of lower order"] : [];
   const scope = [...scopeOf(stability), ...notes].join(" ");
   return [
     { label: "Stability", value: verdictOf(stability), tone: TONES[verdict], basis },
     ...(first.length > 0 ? [{ label: "Fails first", value: first }] : []),
     ...(witness ? [{ label: "Witness", value: describeWitness(witness, stability) }] : []),
-    ...(step ? [{ label: "Time step", value: math(step) }] : []),
+    ...(step ? [{ label: "Time step", value: [math(step), ...lowerOrder] }] : []),
     ...(scope ? [{ label: "Stability note", value: scope }] : []),
   ];
 }
@@ -64,7 +65,7 @@ function firstFailures({ intervals = [], parameters }: Stability): Pieces {
     { value: max, end: upper },
   ]);
   const failing = ends.flatMap(({ value, end }) =>
-    value !== null && end?.wavenumber ? [{ at: end.exact ?? formatNumber(value), mode: modeOf(end.wavenumber) }] : [],
+    value !== null && end?.wavenumber ? [{ at: formatNumber(value), mode: modeOf(end.wavenumber) }] : [],
   );
   const named = (mode: string): Pieces => (/^kh = \(?[0, ]+\)?$/.test(mode) ? ["long waves"] : [math(mode)]);
   if (new Set(failing.map(({ mode }) => mode)).size === 1) return named(failing[0].mode);
