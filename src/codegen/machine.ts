@@ -30,7 +30,7 @@ export interface Cycle {
 const MOST_DOUBLES = 2 ** 31;
 /** Arrays begin at different places within a page of this many doubles, so that they do not evict each other. */
 const PAGE = 512;
-const STAGGER = 17 * LINE;
+const STAGGER = 33 * LINE;
 const FAR = 2 ** 29;
 
 /** The memory that a machine takes. */

@@ -5,7 +5,8 @@ import { builtIns } from "../algebra/functions.js";
 import { InputError } from "../language/errors.js";
 
 export type Arithmetic = "add" | "subtract" | "multiply" | "divide" | "negate" | "power";
-export type Elementary = "sin" | "cos" | "tan" | "sinh" | "cosh" | "tanh" | "asin" | "acos" | "atan" | "exp" | "log";
+export const ELEMENTARY = ["sin", "cos", "tan", "sinh", "cosh", "tanh", "asin", "acos", "atan", "exp", "log"] as const;
+export type Elementary = (typeof ELEMENTARY)[number];
 /** These give a truth value, which only `select`, `and` and `or` take. */
 export type Test = "less" | "lessEqual" | "equal" | "notEqual" | "and" | "or";
 /** `select` takes a truth value, then the result where it holds, then the result elsewhere. */

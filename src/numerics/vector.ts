@@ -24,7 +24,10 @@ export function norm(x: Float64Array): number {
 /** The largest absolute entry; NaN if any entry is. */
 export function maxNorm(x: Float64Array): number {
   let largest = 0;
-  for (let i = 0; i < x.length; i++) largest = Math.max(largest, Math.abs(x[i]));
+  for (let i = 0; i < x.length; i++) {
+    // The test is quicker than Math.max, which is left to deal with NaN.
+    if (!(Math.abs(x[i]) <= largest)) largest = Math.max(largest, Math.abs(x[i]));
+  }
   return largest;
 }
 
@@ -42,4 +45,15 @@ export function swapEntries(x: Float64Array | Int32Array, i: number, j: number):
   const entry = x[i];
   x[i] = x[j];
   x[j] = entry;
+}
+
+/** The least and the greatest entry. */
+export function extentOf(x: Float64Array): [least: number, greatest: number] {
+  let least = Number.POSITIVE_INFINITY;
+  let greatest = Number.NEGATIVE_INFINITY;
+  for (let i = 0; i < x.length; i++) {
+    if (x[i] < least) least = x[i];
+    if (x[i] > greatest) greatest = x[i];
+  }
+  return [least, greatest];
 }

@@ -4,6 +4,7 @@ import type { Expr } from "../algebra/expression.js";
 import * as expr from "../algebra/expression.js";
 import { compileFunction } from "../codegen/compile.js";
 import { InputError } from "../language/errors.js";
+import { extentOf } from "../numerics/vector.js";
 import type { Figure } from "../report/figure.js";
 import { formatNumber } from "../report/numbers.js";
 import { type LabelledSamples, solutionFigure } from "../report/samples/figure.js";
@@ -45,7 +46,7 @@ function reference({ samples, summary }: Solution, exact: ReadonlyMap<string, Ex
   const [axis, another] = Object.keys(samples.coordinates);
   if (!axis || another || !expr.symbolsOf(...exact.values()).every((name) => [axis, "t", "pi", "i"].includes(name)))
     return [];
-  const [low, high] = [Math.min, Math.max].map((pick) => samples.coordinates[axis].reduce((a, b) => pick(a, b)));
+  const [low, high] = extentOf(samples.coordinates[axis]);
   const points = new Float64Array(EXACT_POINTS).map((_, k) => low + ((high - low) * k) / (EXACT_POINTS - 1));
   const fields = [...exact].flatMap(([name, formula]) => {
     const [real, imaginary] = complexParts()(formula);

@@ -2,7 +2,9 @@
 import { COMMAND } from "../backend.js";
 import { C_DIALECT } from "../c-dialect.js";
 import { listingOf } from "../infix.js";
+import { LINE } from "../layout.js";
 import type { Access, Loop } from "../loop.js";
+import { ELEMENTARY } from "../program.js";
 
 const PRELUDE = `#include <math.h>
 #include <stddef.h>
@@ -46,7 +48,8 @@ ${calls.join("\n")}
 `;
 }
 
-function loopSource({ arrays, box, strides, program, inputs, outputs }: Loop, number: number): string {
+function loopSource(loop: Loop, number: number): string {
+  const { arrays, box, strides, program, inputs, outputs } = loop;
   const element = ({ slot, distance }: Access): string => `a${slot}[at + ${distance}]`;
   // Loading every value first leaves no load inside a choice, where it would stop the vectoriser.
   const used = program.instructions.flatMap((instruction) =>
@@ -69,20 +72,51 @@ function loopSource({ arrays, box, strides, program, inputs, outputs }: Loop, nu
     input: (index) => `in${index}`,
     temporary: (count) => `v${count}`,
   });
-  const headers = box.map(([first, last], axis) => {
-    const [from, end] = axis === box.length - 1 ? ["first", "end"] : [first, last + 1];
-    return `for (ptrdiff_t j${axis} = ${from}; j${axis} < ${end}; j${axis}++)`;
-  });
-  const pointers = ["const double *restrict scalars", ...arrays.map((_, slot) => `double *restrict a${slot}`)];
-  return [
-    `static __attribute__((noinline)) void loop${number}(ptrdiff_t first, ptrdiff_t end, ${pointers.join(", ")}) {`,
-    ...loads(true),
-    ...headers.toReversed(),
-    "{",
+  const body = [
     `const ptrdiff_t at = ${strides.map((stride, axis) => `j${axis} * ${stride}`).join(" + ")};`,
     ...loads(false),
     ...temporaries.map(({ name, text, isTest }) => `const ${isTest ? "int" : "double"} ${name} = ${text};`),
     ...outputs.map((output, k) => `${element(output)} = ${results[k]};`),
+  ].join("\n");
+  const bounds = box.map(([first, last], axis) =>
+    axis === box.length - 1 ? ["first", "end"] : [`${first}`, `${last + 1}`],
+  );
+  const pointers = ["const double *restrict scalars", ...arrays.map((_, slot) => `double *restrict a${slot}`)];
+  return [
+    `static __attribute__((noinline)) void loop${number}(ptrdiff_t first, ptrdiff_t end, ${pointers.join(", ")}) {`,
+    ...loads(true),
+    ...bounds
+      .map(([from, end], axis) => header(axis, from, end))
+      .slice(1)
+      .reverse(),
+    `{ const ptrdiff_t low = ${bounds[0][0]}, high = ${bounds[0][1]};`,
+    suitsWholeLines(loop) ? inWholeLines(body) : `${header(0, "low", "high")} { ${body} }`,
     "}}",
+  ].join("\n");
+}
+
+function header(axis: number, from: string, end: string): string {
+  return `for (ptrdiff_t j${axis} = ${from}; j${axis} < ${end}; j${axis}++)`;
+}
+
+/** A point may be computed twice if the loop reads no array that it writes, and it pays if the body is plain arithmetic. */
+function suitsWholeLines({ box, outputs, reach, program }: Loop): boolean {
+  const callsLibrary = program.instructions.some(
+    ({ operation }) => operation === "power" || ELEMENTARY.some((name) => name === operation),
+  );
+  return box[0][1] - box[0][0] >= LINE && !callsLibrary && outputs.every(({ slot }) => reach[slot] < 0);
+}
+
+/** A row as aligned cache lines, with an overlapping one at each end in place of a tail of single points. */
+function inWholeLines(body: string): string {
+  // A line that is unrolled early is not vectorised.
+  const line = (start: string): string =>
+    `\n#pragma GCC unroll 1\nfor (int k = 0; k < ${LINE}; k++) { const ptrdiff_t j0 = ${start} + k; ${body} }`;
+  return [
+    `if (high - low < ${LINE}) { ${header(0, "low", "high")} { ${body} } } else {`,
+    `if (low & ${LINE - 1}) ${line("low")}`,
+    `${header(0, `(low + ${LINE - 1}) & -${LINE}`, `(high & -${LINE})`)} { ${body} }`,
+    `if (high & ${LINE - 1}) ${line(`high - ${LINE}`)}`,
+    "}",
   ].join("\n");
 }

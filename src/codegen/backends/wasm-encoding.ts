@@ -22,6 +22,7 @@ function simd(opcode: number): Code {
 export const local = {
   get: (index: number): Code => [0x20, unsigned(index)],
   set: (index: number, value: Code): Code => [value, 0x21, unsigned(index)],
+  tee: (index: number, value: Code): Code => [value, 0x22, unsigned(index)],
 };
 
 /** Addresses wrap round at 2³², so one above 2³¹ can be computed as a negative number. */

@@ -2,7 +2,7 @@
 import { range } from "../../algebra/combinatorics.js";
 import { COMMAND } from "../backend.js";
 import { type Access, type Frequency, frequenciesOf, type Loop } from "../loop.js";
-import type { Instruction } from "../program.js";
+import { ELEMENTARY, type Instruction } from "../program.js";
 import {
   type Code,
   call,
@@ -19,7 +19,7 @@ import {
 
 /** What has no instruction is left to JavaScript's Math, one point at a time. */
 export const MATH_IMPORTS: readonly MathImport[] = [
-  ..."sin cos tan sinh cosh tanh asin acos atan exp log".split(" ").map((name) => ({ name, arity: 1 })),
+  ...ELEMENTARY.map((name) => ({ name, arity: 1 })),
   { name: "pow", arity: 2 },
 ];
 
@@ -40,6 +40,8 @@ class LoopEncoder {
   private readonly pointers: readonly number[];
   private readonly lowest: readonly number[];
   private readonly values: readonly number[];
+  /** The locals that hold what the body being written has loaded, by array and distance. Neighbouring pairs share them. */
+  private loaded = new Map<string, number>();
 
   constructor(private readonly loop: Loop) {
     const { box, arrays, program, inputs, outputs } = loop;
@@ -81,12 +83,14 @@ class LoopEncoder {
       .map((each, axis) => i32.multiply(local.get(each), i32.constant(8 * strides[axis])))
       .reduce(i32.add);
     const hasLeft = (points: number): Code => i32.less(local.get(index), i32.subtract(end, i32.constant(points - 1)));
-    const inPairs = (pairs: number): Code =>
-      repeatWhile(hasLeft(2 * pairs), [
+    const inPairs = (pairs: number): Code => {
+      this.loaded = new Map();
+      return repeatWhile(hasLeft(2 * pairs), [
         range(pairs).map((pair) => this.points(2 * pair, true)),
         increase(index, 2 * pairs),
         this.pointers.map((pointer) => increase(pointer, 16 * pairs)),
       ]);
+    };
     const isThin = box[0][0] === box[0][1];
     const isShort = this.frequencies.filter((frequency) => frequency === "point").length <= UNROLLED.longestBody;
     return [
@@ -134,10 +138,20 @@ class LoopEncoder {
     return isPair ? f64x2.withSecond(f64x2.splat(inLane(0)), inLane(1)) : f64x2.splat(inLane(0));
   }
 
+  private pair(access: Access, shift: number): Code {
+    const key = `${access.slot} ${access.distance + shift}`;
+    const known = this.loaded.get(key);
+    if (known !== undefined) return local.get(known);
+    const holder = END + this.locals.push(TYPE.v128);
+    this.loaded.set(key, holder);
+    return local.tee(holder, f64x2.load(...this.placeOf(access, shift)));
+  }
+
   private input(index: number, shift: number, isPair: boolean): Code {
     const input = this.loop.inputs[index];
     if (input.kind === "scalar") return f64x2.loadSplat(address(COMMAND.scalars), 8 * input.position);
-    if (input.kind === "array") return (isPair ? f64x2.load : f64x2.loadSplat)(...this.placeOf(input, shift));
+    if (input.kind === "array")
+      return isPair ? this.pair(input, shift) : f64x2.loadSplat(...this.placeOf(input, shift));
     const both = f64x2.splat(i32.toDouble(local.get(this.indices[input.axis])));
     return input.axis === 0 ? [both, f64x2.constant(shift, shift + 1), VECTOR_OPERATIONS.add] : both;
   }

@@ -1,3 +1,4 @@
+import { extentOf } from "../../numerics/vector.js";
 import type { Solution } from "../../solvers/solution.js";
 import { formatNumber } from "../numbers.js";
 import type { Report } from "../report.js";
@@ -8,7 +9,7 @@ export function solutionReport({ name, values = {}, summary, samples }: Solution
     ...Object.entries(summary).map(([label, value]) => ({ label, value: formatNumber(value) })),
   ];
   const rows = Object.entries(samples.fields).map(([unknown, field]) => {
-    const [least, most] = [Math.min, Math.max].map((pick) => field.reduce((a, b) => pick(a, b)));
+    const [least, most] = extentOf(field);
     return [unknown, formatNumber(least), formatNumber(most)];
   });
   return {

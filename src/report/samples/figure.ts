@@ -1,6 +1,7 @@
 /** The picture of a solution: curves along one coordinate, or a map of the first unknown over two. */
 import { range } from "../../algebra/combinatorics.js";
 import { InputError } from "../../language/errors.js";
+import { extentOf } from "../../numerics/vector.js";
 import type { Samples } from "../../solvers/solution.js";
 import type { Chart, Curve } from "../figure.js";
 import { formatNumber } from "../numbers.js";
@@ -44,10 +45,6 @@ function curvesOf(
     points: order.map((point) => [x[point], values[point]] as const),
     style: isExact ? "reference" : "line",
   }));
-}
-
-function extentOf(values: Float64Array): [number, number] {
-  return [values.reduce((a, b) => Math.min(a, b)), values.reduce((a, b) => Math.max(a, b))];
 }
 
 /** In three dimensions, the map is of the plane through the middle of the third. */

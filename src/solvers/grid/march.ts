@@ -11,6 +11,7 @@ import type { Simulation } from "./simulation.js";
 
 /** Growth by this factor stops a run if an instability explains it. Otherwise only a value that is not finite does. */
 const SUSPECT_GROWTH = 1e6;
+const NOTABLE_GROWTH = 1.5;
 /** A look at the values costs about as much as a few steps, so looks are at least this many steps apart, after the first few. */
 const FEWEST_BETWEEN_LOOKS = 96;
 const MILLISECONDS_PER_BURST = 100;
@@ -23,7 +24,9 @@ interface Peak {
 
 export class March {
   private readonly firstSize: number;
-  private explanation: { text: string | undefined } | undefined;
+  private lastSize = 0;
+  private interior?: { cause: string | undefined };
+  private closures?: { cause: string | undefined };
 
   constructor(
     private readonly simulation: Simulation,
@@ -58,16 +61,14 @@ export class March {
     }
   }
 
-  /** The instability that the analyses find in this run, if any. */
+  /** The instability that the analyses find in this run, if any. The closures are examined only once the values have grown. */
   instability(): string | undefined {
     const { scheme, problem, plan } = this;
-    this.explanation ??= {
-      text:
-        plan.kernel.stride === 0
-          ? undefined
-          : (predictedInstability(scheme, plan) ?? boundaryInstability(scheme, problem, plan)),
-    };
-    return this.explanation.text;
+    if (plan.kernel.stride === 0) return undefined;
+    this.interior ??= { cause: predictedInstability(scheme, plan) };
+    if (this.interior.cause || this.lastSize <= NOTABLE_GROWTH * this.firstSize) return this.interior.cause;
+    this.closures ??= { cause: boundaryInstability(scheme, problem, plan) };
+    return this.closures.cause;
   }
 
   private step(count: number): void {
@@ -84,6 +85,7 @@ export class March {
   private look(): void {
     const { simulation, scheme, plan } = this;
     const peak = this.peak();
+    this.lastSize = peak.size;
     const isBounded = Number.isFinite(peak.size);
     if (isBounded && (peak.size <= SUSPECT_GROWTH * this.firstSize || !this.instability())) return;
     const what = `${isBounded ? `|${peak.id}| = ${peak.size.toPrecision(3)}` : `${peak.id} is not finite`}${this.placeOf(peak)}`;

@@ -20,6 +20,7 @@ import { InputError } from "../../language/errors.js";
 import { stepOf } from "../../model/jets.js";
 import type { Field } from "../../model/scheme/scheme.js";
 import type { Complex } from "../../numerics/complex.js";
+import { maxNorm } from "../../numerics/vector.js";
 import { placeOf } from "../solution.js";
 import { designOf, GridSystem, type SystemDesign } from "./system.js";
 
@@ -185,19 +186,19 @@ export class Simulation {
   /** The largest size among the newest values of a field, and the number of its point; NaN counts as larger than all. */
   peak(id: string): { size: number; point: number } {
     this.prepare();
-    const peak = { size: 0, point: 0 };
+    let peak: { size: number; row: Float64Array; first: number } = { size: 0, row: Float64Array.of(0), first: 0 };
     for (const name of this.levelOf(id, 0).arrays) {
       const array = this.machine.array(name);
       this.eachRow(id, (place, point, length) => {
-        for (let k = 0; k < length; k++) {
-          const size = Math.abs(array[place + k]);
-          if (size <= peak.size || Number.isNaN(peak.size)) continue;
-          peak.size = size;
-          peak.point = point + k;
-        }
+        const row = array.subarray(place, place + length);
+        const size = maxNorm(row);
+        if (!(size <= peak.size || Number.isNaN(peak.size))) peak = { size, row, first: point };
       });
     }
-    return peak;
+    return {
+      size: peak.size,
+      point: peak.first + peak.row.findIndex((value) => Object.is(Math.abs(value), peak.size)),
+    };
   }
 
   /** Takes steps. One step applies an operator, or solves a steady problem. */
