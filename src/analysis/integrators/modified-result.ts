@@ -72,7 +72,7 @@ export function modifiedEquation(
       const terms = termsOf(u, k);
       return k === 0 || terms.length === 0 ? terms : [`dt${k > 1 ? `^${k}` : ""}*(${formatSum(terms)})`];
     });
-    return [`${unknown}${unknown.includes("_t") ? "" : "_"}t`, formatSum(orders)];
+    return [`${unknown}_t`, formatSum(orders)];
   });
   return Object.fromEntries(sides);
 }

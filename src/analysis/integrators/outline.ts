@@ -12,7 +12,7 @@ export interface Outline {
 const TOLERANCE = 2e-4;
 const MARGIN = 0.12;
 /** A locus that reaches farther than this many times its median distance counts as unbounded. */
-const FAR = 12;
+const FAR = 60;
 const PLAIN_WINDOW: Window = [
   [-4, 4],
   [-3, 3],

@@ -5,6 +5,7 @@ import { Polynomial } from "../../algebra/polynomial.js";
 import { Rational } from "../../algebra/rational.js";
 import { RationalFunction } from "../../algebra/rational-function.js";
 import type { Method, Nystrom } from "../../model/integrator.js";
+import { claimName } from "../../model/names.js";
 import {
   type Axis,
   aStability,
@@ -65,17 +66,19 @@ export class LinearStability {
     );
     const scaled = rows.map((row) => RationalFunction.from(row).div(lowest));
     const isRounded = this.found.count > 0;
+    const taken = new Set(this.phi.variables);
+    const [z, g, kappa] = ["z", "g", "kappa"].map((name) => claimName(name, taken));
     const quotient = (top: RationalFunction, bottom: RationalFunction, name: string): string => {
       const [above, below] = [top, bottom].map((value) => formatPowers(value, { [Z]: name }, isRounded));
       return bottom.isOne() ? above : `${/[ /]/.test(above) ? `(${above})` : above}/(${below})`;
     };
     if (this.method.value.family === "nystrom") {
       const turned = RationalFunction.variable(Z).mul(RationalFunction.variable("i"));
-      return { stability: { trace: quotient(scaled[1].neg().at(Z, turned), scaled[2].at(Z, turned), "kappa") } };
+      return { stability: { trace: quotient(scaled[1].neg().at(Z, turned), scaled[2].at(Z, turned), kappa) } };
     }
-    if (rows.length === 2) return { stabilityFunction: quotient(scaled[0].neg(), scaled[1], "z") };
+    if (rows.length === 2) return { stabilityFunction: quotient(scaled[0].neg(), scaled[1], z) };
     const whole = RationalFunction.from(this.phi).div(lowest);
-    return { amplification: { polynomial: formatPowers(whole, { [Z]: "z", [GROWTH]: "g" }, isRounded) } };
+    return { amplification: { polynomial: formatPowers(whole, { [Z]: z, [GROWTH]: g }, isRounded) } };
   }
 
   /** The stable sets of a method without parameters; undefined if they take too long. */

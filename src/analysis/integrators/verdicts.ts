@@ -84,7 +84,10 @@ function singleResults(method: Uncertain<Method>, domain: Domain | undefined, wa
   for (const [name, property] of Object.entries(properties) as [PropertyName, Property][]) {
     const decision = domain && decide(property, domain);
     if (decision) verdicts[name] = decision.verdict;
-    else if (domain) warn(`${PROPERTY_NAMES[name].toLowerCase()}: not decided in the time allowed`);
+    else if (domain)
+      warn(
+        `"${PROPERTY_NAMES[name]}" was not decided within the limits${domain.parameters.length > 0 ? "; give values with --set" : ""}`,
+      );
     if (decision?.condition) conditions[name] = decision.condition;
   }
   if (!domain) warn("stability is decided for up to three parameters outside functions; give values with --set");

@@ -58,6 +58,10 @@ function subjectOf(node: Syntax): string {
   return node.kind === "name" || node.kind === "call" ? node.name : "";
 }
 
+function derivativeOrder(node: Syntax): number {
+  return node.kind === "derivative" ? node.variables.length + derivativeOrder(node.operand) : 0;
+}
+
 function rolesOf({ continuous, discrete }: Notation, defined: readonly string[]): Roles {
   const arbitrary = (roots: readonly Syntax[]): SyntaxOf<"call">[] =>
     nodesOf(roots)
@@ -88,7 +92,11 @@ function rolesOf({ continuous, discrete }: Notation, defined: readonly string[])
     .find((name) => fields.includes(name));
   const unknown = unknowns.find((name) => fields.includes(name) && unknowns.length === 1) ?? last;
   if (!unknown) {
-    throw new InputError("the equations do not advance the unknown", discrete[0].span, "Write y[n+1] = y[n] + ….");
+    throw new InputError(
+      "the equations do not advance the unknown",
+      discrete[0].span,
+      "Write y[n+1] = y[n] + …, or name the unknown with ode: y' = f(t, y).",
+    );
   }
   const secondOrder =
     derivatives.some(({ variables }) => variables.length > 1) || (declared.length > 0 && continuous.length === 2);
@@ -148,6 +156,13 @@ function linearStep(equations: readonly Syntax[], roles: Roles, value: ValueOf):
     const [name, { offset }] = [gridName(node), offsetOf(node.indices[0])];
     if (name === roles.time) return expr.sum(expr.symbol("t"), expr.product(expr.number(offset), expr.symbol("dt")));
     const isRate = node.base.kind === "derivative";
+    if (node.base.kind === "derivative" && !(name === states[0] && derivativeOrder(node.base) === states.length)) {
+      throw new InputError(
+        "only the derivative that the equation gives can stand here",
+        node.span,
+        "Methods that use higher derivatives are not supported.",
+      );
+    }
     if (!isRate && !functions.includes(name)) return expr.symbol(levelSymbol(name, offset));
     const state = RationalFunction.variable(levelSymbol(states[0], offset));
     const terms = (isRate ? functions : [name]).map((each) =>

@@ -132,7 +132,12 @@ export function readIntegrator(input: Input, overrides: readonly Syntax[] = []):
       located(key.keySpan, () => mapCoefficients(method, (each) => atStep(each, dt)));
     return { method: fixed(asTyped.method), variations: () => asTyped.variations().map(fixed) };
   };
-  const mentioned = namesOf([...form.entries.map(({ syntax }) => syntax), ...(form.equations ?? []), ...own]);
+  const mentioned = namesOf([
+    ...form.entries.map(({ syntax }) => syntax),
+    ...(form.equations ?? []),
+    ...own,
+    ...[...replacing.values()].map((item) => sidesOf(item)[1]),
+  ]);
   const given = [...replacing.keys()].filter((name) => mentioned.has(name));
   return {
     ...readHeading(document),

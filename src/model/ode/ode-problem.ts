@@ -83,7 +83,7 @@ export function termsFor(
     throw new InputError(
       "a Nyström method needs equations x'' = f(t, x), with no velocity on the right",
       span,
-      "Choose a Runge–Kutta method.",
+      "Write them in that form, give a potential, or choose a Runge–Kutta method.",
     );
   }
   if (partsOf(method) === 1) return [rates];

@@ -44,7 +44,7 @@ export class FixedMarch implements March {
     this.t = isLast ? until : next;
     if (!Number.isFinite(maxNorm(this.state))) {
       throw new DivergenceError(
-        `the solution is no longer finite at t = ${this.t.toPrecision(6)}; analyze gives the largest stable step`,
+        `the solution is no longer finite at t = ${this.t.toPrecision(6)}; try a smaller step or an implicit method`,
       );
     }
   }

@@ -1,3 +1,4 @@
+import * as expr from "../../algebra/expression.js";
 import { normalForm } from "../../algebra/normal-form.js";
 import { genericModifiedEquation, modifiedEquation } from "../../analysis/integrators/modified-result.js";
 import { dependsOnStep, orderAsStepShrinks, orderOf } from "../../analysis/integrators/order.js";
@@ -34,6 +35,11 @@ function ofProblem(input: Input, method: Uncertain<Method>, power: number): Reco
   const { names, equations, span } = readOdeProblem(input);
   if (equations.type === "particles")
     throw new NotApplicableError("a modified equation needs named coordinates, not a list of particles", span);
-  const terms = termsFor(method.value, names, equations, span).map((rates) => rates.map(normalForm));
-  return modifiedEquation(method, { unknowns: names, terms }, power);
+  // As an unknown of its own, x_t needs a name that does not read as the derivative of the modified x.
+  const unknowns = names.map((name) => name.replace(/_(t+)$/, (_, marks) => `${"d".repeat(marks.length)}ot`));
+  const renamed = new Map(names.map((name, k) => [name, expr.symbol(unknowns[k])]));
+  const terms = termsFor(method.value, names, equations, span).map((rates) =>
+    rates.map((rate) => normalForm(expr.substitute(rate, renamed))),
+  );
+  return modifiedEquation(method, { unknowns, terms }, power);
 }

@@ -1,4 +1,5 @@
 import { range } from "../../algebra/combinatorics.js";
+import type { Choice } from "../../analysis/fourier/values.js";
 import { outlines } from "../../analysis/integrators/outline.js";
 import { uncertainMethod } from "../../analysis/integrators/precision.js";
 import { StabilityRegion } from "../../analysis/integrators/region.js";
@@ -24,6 +25,10 @@ export function plotKinds({ document }: Input): { kind: string; quick: boolean }
   if (!statesOdeProblem(document)) return [stability, convergence, energy];
   const conserves = document.entries.has("potential") || document.entries.has("energy");
   return [solution, stability, convergence, ...(conserves ? [energy] : [])];
+}
+
+export function freeParameters(input: Input): Choice[] {
+  return symbolsIn(integratorIn(input).atFixedStep().method).map((name) => ({ name, value: 0.6, min: 0.05, max: 1.5 }));
 }
 
 export async function plot(subjects: readonly PlotSubject[], kind: string, options: PlotOptions): Promise<Figure> {

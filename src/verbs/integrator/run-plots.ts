@@ -30,7 +30,7 @@ export async function convergencePlot(
   const curves: Curve[] = [];
   for (const { input, label } of subjects) {
     const integrator = integratorIn(input);
-    const study = await studyOf(input, integrator);
+    const study = await studyOf(input, integrator, cells !== undefined);
     const order = convergenceOrder(uncertainMethod(integrator));
     const runs = (await refine(study, order, stepCounts(cells))).filter(({ error }) => error > 0 && error < 1e6);
     const points = runs.map(({ cells: steps, error }): Point => [study.until / steps, error]);

@@ -1,5 +1,6 @@
 import { evaluate } from "../../algebra/evaluate.js";
 import { uncertainMethod } from "../../analysis/integrators/precision.js";
+import type { ProblemSpectrum } from "../../analysis/integrators/result.js";
 import { InputError } from "../../language/errors.js";
 import { parseExpression } from "../../language/parse.js";
 import { wholeSpan } from "../../language/source.js";
@@ -10,6 +11,7 @@ import type { Integrator } from "../../model/integrators/read-integrator.js";
 import { lower } from "../../model/lower.js";
 import type { OdeProblem } from "../../model/ode/ode-problem.js";
 import { readOdeProblem } from "../../model/ode/read-problem.js";
+import { formatNumber } from "../../report/numbers.js";
 import { energyOf, exactSolutionOf } from "../../solvers/ode/compiled-problem.js";
 import type { March } from "../../solvers/ode/march.js";
 import { EnergyError, ErrorIntegrals, Trajectory } from "../../solvers/ode/observers.js";
@@ -18,6 +20,7 @@ import type { Solution } from "../../solvers/solution.js";
 import { convergenceOrder } from "../../verify/ode/verify.js";
 import type { RunOptions } from "../options.js";
 import { integratorIn } from "./read.js";
+import { spectrumOf } from "./spectrum.js";
 
 export interface Run {
   readonly integrator: Integrator;
@@ -37,6 +40,16 @@ function finalTime({ until, span }: OdeProblem, at: RunOptions["at"] = {}): numb
   return time;
 }
 
+/** Warns where a mode that should not grow would be more than doubled over the run. */
+function warnIfUnstable({ warn }: Input, spectrum: ProblemSpectrum | string, until: number): void {
+  if (typeof spectrum === "string") return;
+  const { step = 1, growth = 0, largestStep } = spectrum;
+  if (typeof largestStep !== "number" || step <= largestStep || growth ** (until / step) <= 2) return;
+  const remedy =
+    largestStep > 0 ? `steps up to ${formatNumber(largestStep)} are stable` : "no step is stable with this method";
+  warn(`at the start a step multiplies a mode by ${formatNumber(growth, 6)}; ${remedy}`);
+}
+
 /** `cells` is a number of equal steps. */
 export function startRun(input: Input, { at, cells }: Pick<RunOptions, "at" | "cells">): Run {
   const integrator = integratorIn(input);
@@ -48,16 +61,13 @@ export function startRun(input: Input, { at, cells }: Pick<RunOptions, "at" | "c
   const until = finalTime(problem, at);
   if (cells !== undefined && !(Number.isInteger(cells) && cells > 0))
     throw new InputError("the number of steps must be a positive whole number");
-  const march = startMarch(
-    integrator,
-    problem,
-    cells ? { dt: (until || 1) / cells } : stepControlOf(problem, integrator),
-  );
+  const control = cells ? { dt: (until || 1) / cells } : stepControlOf(problem, integrator);
+  const march = startMarch(integrator, problem, control);
   if (convergenceOrder(uncertainMethod(integrator), 1) === 0) {
     input.warn(
       `${integrator.name} is not consistent or not zero-stable here: smaller steps do not lead to the solution`,
     );
-  }
+  } else if ("dt" in control) warnIfUnstable(input, spectrumOf(problem, integrator, control.dt), until);
   return { integrator, problem, march, until };
 }
 

@@ -17,6 +17,8 @@ export interface Study {
   readonly reference: () => Reference;
   /** Errors below this fraction of the solution's size come from rounding, or from the reference. */
   readonly floor: number;
+  /** The number of steps that the problem itself asks for. */
+  readonly steps?: number;
 }
 
 export interface MeasuredRun extends VerifyRun {
@@ -57,7 +59,8 @@ export async function refine(study: Study, order: number, counts?: readonly numb
   const runs: MeasuredRun[] = [];
   for (const steps of counts ?? []) runs.push(await measureRun(study, steps));
   const growth = order <= 3 ? 2 : order <= 5 ? Math.SQRT2 : 2 ** 0.25;
-  for (let size = FIRST_STEPS; !counts && size < 1.1 * MOST_STEPS; size *= growth) {
+  const most = Math.max(MOST_STEPS, 4 * (study.steps ?? 0));
+  for (let size = FIRST_STEPS; !counts && size < 1.1 * most; size *= growth) {
     const run = await measureRun(study, Math.round(size));
     if (run.isNoise) return runs.length < 2 ? [...runs, run] : runs;
     runs.push(run);

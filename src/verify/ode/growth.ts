@@ -13,10 +13,10 @@ import type { Check } from "../result.js";
 
 const MARGIN = 0.02;
 const TOLERANCE = 5e-3;
-const MOST_STEPS = 4000;
+const [LEAST_STEPS, MOST_STEPS] = [4, 4000];
 const [TINY, HUGE] = [1e-120, 1e120];
 
-/** The mean factor per step over the second half of a run with dt = 1. */
+/** The factor per step, fitted by least squares to the second half of a run with dt = 1. */
 function measuredGrowth(method: Method, z: Complex): number {
   const isSecondOrder = method.family === "nystrom";
   const rate: RightSide = (_, y, result) => {
@@ -26,12 +26,19 @@ function measuredGrowth(method: Method, z: Complex): number {
   const stepper = createStepper(method, { size: isSecondOrder ? 1 : 2, rate });
   const state = Float64Array.of(1, 0.3);
   const sizes: number[] = [];
-  for (let size = 1; sizes.length < MOST_STEPS && size > TINY && size < HUGE; size = norm(state)) {
+  for (
+    let size = 1;
+    sizes.length < MOST_STEPS && (sizes.length < LEAST_STEPS || (size > TINY && size < HUGE));
+    size = norm(state)
+  ) {
     stepper.step(sizes.length, 1, state);
     sizes.push(norm(state));
   }
-  const half = sizes.length >> 1;
-  return (sizes[sizes.length - 1] / sizes[half]) ** (1 / Math.max(1, sizes.length - 1 - half));
+  const logarithms = sizes.slice(sizes.length >> 1).map(Math.log);
+  const offsets = logarithms.map((_, n) => n - (logarithms.length - 1) / 2);
+  const moment = (values: readonly number[]): number =>
+    values.reduce((total, value, n) => total + offsets[n] * value, 0);
+  return sizes.includes(0) ? 0 : Math.exp(moment(logarithms) / moment(offsets));
 }
 
 /** For a method without parameters and with one right side. */

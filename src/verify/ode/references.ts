@@ -17,7 +17,7 @@ import { jetOf } from "../../model/jets.js";
 import type { OdeProblem } from "../../model/ode/ode-problem.js";
 import { readOdeProblem } from "../../model/ode/read-problem.js";
 import { exactSolutionOf, type Reference } from "../../solvers/ode/compiled-problem.js";
-import { startMarch } from "../../solvers/ode/simulate.js";
+import { startMarch, stepControlOf } from "../../solvers/ode/simulate.js";
 import type { Study } from "./convergence.js";
 
 const REFERENCE_TOLERANCE = 1e-14;
@@ -56,11 +56,20 @@ async function closedFormOf({ asLinear, names }: OdeProblem): Promise<Reference 
   }
 }
 
-/** The problem of the file, or else a built-in one with a known solution; and a sentence that says which. */
-export async function studyOf(input: Input, integrator: Integrator): Promise<Study & { readonly note: string }> {
-  const isOwn = statesOdeProblem(input.document);
+/**
+ * The problem of the file, or else a built-in one with a known solution; and a sentence that says which. A problem that
+ * asks for adaptive steps may need very many equal ones, so it is studied only if the caller has numbers of steps.
+ */
+export async function studyOf(
+  input: Input,
+  integrator: Integrator,
+  hasCounts: boolean,
+): Promise<Study & { readonly note: string; readonly isOwn: boolean }> {
+  const own = statesOdeProblem(input.document) ? readOdeProblem(input) : undefined;
+  const control = own?.step && stepControlOf(own, integrator);
+  const isOwn = own !== undefined && (hasCounts || !control || "dt" in control);
   const name = integrator.method.family === "nystrom" ? "forced-springs" : "forced-pair";
-  const problem = isOwn ? readOdeProblem(input) : catalogProblem(input, name);
+  const problem = isOwn ? own : catalogProblem(input, name);
   const { until } = problem;
   if (!until) throw new InputError("the final time is missing", problem.span, "Add a line such as until: 10.");
   const typed = exactSolutionOf(problem);
@@ -71,11 +80,12 @@ export async function studyOf(input: Input, integrator: Integrator): Promise<Stu
       ? []
       : coefficients.value.map((_, k) => coefficients.spread((list) => toNumber(list[k])) || 0);
   const floor = Math.max(exact ? ROUNDING_FLOOR : REFERENCE_FLOOR, ...spreads.map((spread) => 10 * spread));
+  const steps = control && "dt" in control ? until / control.dt : undefined;
+  const study = { integrator, problem, until, floor, steps, isOwn };
   if (exact) {
-    const note = isOwn
-      ? `Errors are against the ${typed ? "known solution" : "closed form from the Laplace transform"}.`
-      : `The test problem is ${name}, which has a known solution.`;
-    return { integrator, problem, until, floor, reference: () => exact, note };
+    const known = `Errors are against the ${typed ? "known solution" : "closed form from the Laplace transform"}.`;
+    const other = `The test problem is ${name}${own ? "; give --cells to study the file's own with equal steps" : ""}.`;
+    return { ...study, reference: () => exact, note: isOwn ? known : other };
   }
   const accurate = readIntegrator(
     builtIn(input, implicitnessOf(integrator.method) === "explicit" ? "dopri5" : "radau5"),
@@ -88,5 +98,5 @@ export async function studyOf(input: Input, integrator: Integrator): Promise<Stu
     };
   };
   const note = `Errors are against a run of ${accurate.name} with the tolerance ${REFERENCE_TOLERANCE}.`;
-  return { integrator, problem, until, floor, reference, note };
+  return { ...study, reference, note };
 }

@@ -8,7 +8,6 @@ import { structuralProperties } from "../../analysis/integrators/verdicts.js";
 import { readHeading } from "../../model/heading.js";
 import type { Input } from "../../model/input.js";
 import type { Method } from "../../model/integrator.js";
-import { statesOdeProblem } from "../../model/integrators/matching.js";
 import { partsOf, symbolsIn, withoutUnusedStages } from "../../model/integrators/methods.js";
 import type { Integrator } from "../../model/integrators/read-integrator.js";
 import { energyOf } from "../../solvers/ode/compiled-problem.js";
@@ -20,7 +19,7 @@ import { growthChecks } from "./growth.js";
 import { catalogProblem, studyOf } from "./references.js";
 
 const ORDER_TOLERANCE = 0.3;
-/** A method whose leading error is small on purpose shows the next term until rounding takes over. */
+/** From this order on, later terms of the error still show when rounding takes over. */
 const HIGH_ORDER = 5;
 const ROWS_SHOWN = 4;
 const MOST_ENERGY_GROWTH = 1.5;
@@ -45,7 +44,7 @@ function orderCheck(name: string, predicted: number, measured: number, isOwn: bo
       criterion: "no convergence",
     };
   }
-  const low = predicted - ORDER_TOLERANCE;
+  const low = predicted - (predicted >= HIGH_ORDER ? 0.5 : ORDER_TOLERANCE);
   const high = isOwn ? Number.POSITIVE_INFINITY : predicted + (predicted >= HIGH_ORDER ? 1 : ORDER_TOLERANCE);
   const criterion = isOwn ? `at least ${low.toFixed(1)}` : `from ${low.toFixed(1)} to ${high.toFixed(1)}`;
   return { name, predicted, measured, passed: measured >= low && measured <= high, criterion };
@@ -58,8 +57,8 @@ export async function verifyIntegrator(
   counts?: readonly number[],
 ): Promise<Verification> {
   const method = uncertainMethod(integrator);
-  const isOwn = statesOdeProblem(input.document);
-  const study = await studyOf(input, integrator);
+  const study = await studyOf(input, integrator, counts !== undefined);
+  const { isOwn } = study;
   const predicted = convergenceOrder(method);
   const runs = await refine(study, predicted, counts);
   const measured = lastOrder(runs);
