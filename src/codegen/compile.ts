@@ -1,7 +1,7 @@
 /** Formulas as JavaScript functions. The code holds only numbers and names of our own, never the user's. */
 import type { Expr } from "../algebra/expression.js";
 import * as expr from "../algebra/expression.js";
-import { type Operation, type Program, programOf } from "./program.js";
+import { type Operation, operandsOf, type Program, programOf } from "./program.js";
 
 /** Reads one number per input and writes one per output. It allocates nothing, and the two arrays may be the same. */
 export type Compiled = (input: ArrayLike<number>, output: Float64Array | number[]) => void;
@@ -16,9 +16,39 @@ export function compile(
   values?: ReadonlyMap<string, number>,
 ): Compiled {
   const program = programOf(inputs.map(asNode), outputs, values);
+  if (program.instructions.length > PIECE) return compileInPieces(program);
   const stores = program.results.map((result, k) => `output[${k}] = v${result};`);
   const body = [...javaScriptStatements(program, (index) => `input[${index}]`), ...stores];
   return new Function("input", "output", body.join("\n")) as Compiled;
+}
+
+/** Engines do not optimise a function much longer than this many instructions. */
+const PIECE = 600;
+
+/** A long program as several functions, which hand values on through an array. */
+function compileInPieces(program: Program): Compiled {
+  const { instructions, results } = program;
+  const statements = javaScriptStatements(program, (index) => `input[${index}]`);
+  const pieceOf = (k: number): number => Math.floor(k / PIECE);
+  const imports = Array.from({ length: pieceOf(instructions.length - 1) + 1 }, () => new Set<number>());
+  for (const [k, instruction] of instructions.entries()) {
+    for (const operand of operandsOf(instruction)) if (pieceOf(operand) < pieceOf(k)) imports[pieceOf(k)].add(operand);
+  }
+  const places = new Map([...new Set([...results, ...imports.flatMap((set) => [...set])])].map((k, at) => [k, at]));
+  const pieces = imports.map((imported, piece) => {
+    const loads = [...imported].map((k) => `const v${k} = kept[${places.get(k)}];`);
+    const body = statements.slice(piece * PIECE, (piece + 1) * PIECE).map((statement, at) => {
+      const k = piece * PIECE + at;
+      return places.has(k) ? `${statement} kept[${places.get(k)}] = v${k};` : statement;
+    });
+    return new Function("input", "kept", [...loads, ...body].join("\n")) as Compiled;
+  });
+  const kept = new Float64Array(places.size);
+  const outputs = Int32Array.from(results, (k) => places.get(k) ?? 0);
+  return (input, output) => {
+    for (const piece of pieces) piece(input, kept);
+    for (let k = 0; k < outputs.length; k++) output[k] = kept[outputs[k]];
+  };
 }
 
 /** One formula as a plain function of its inputs: `compileFunction(["x", "t"], formula)(0.5, 0)`. */

@@ -37,6 +37,8 @@ export const KEYS: readonly string[] = [
   "until",
   "stiff",
   "method",
+  "mesh",
+  "goal",
   "exact",
   "manufactured",
   "derive",

@@ -28,8 +28,11 @@ export interface Continuous {
   readonly definitions: Definitions;
 }
 
-/** Reads the notation of a file and its continuous problem, which may be a catalogue name such as `euler(gamma = 1.4)`. */
-export function readContinuous(input: Input): { continuous: Continuous; notation: Notation } {
+/**
+ * Reads the notation of a file and its continuous problem, which may be a catalogue name such as `euler(gamma = 1.4)`.
+ * `fields` are names that stand for given functions of the space coordinates.
+ */
+export function readContinuous(input: Input, fields: readonly string[] = []): { continuous: Continuous; notation: Notation } {
   const own = readNotation(input.document);
   const [first, ...more] = own.continuous;
   if (!first) {
@@ -48,7 +51,7 @@ export function readContinuous(input: Input): { continuous: Continuous; notation
     ...ownItems,
     ...(borrowed?.items ?? []).filter((item) => !ownItems.some((each) => headOf(each) === headOf(item))),
   ];
-  return { continuous: describe(input, notation, items), notation };
+  return { continuous: describe(input, notation, items, fields), notation };
 }
 
 function headOf(item: Syntax): string | undefined {
@@ -77,7 +80,7 @@ function borrow(input: Input, reference: SyntaxOf<"name" | "call">): { equations
   return { equations: [...notation.continuous], items: [...given, ...kept] };
 }
 
-function describe(input: Input, notation: Notation, items: readonly Syntax[]): Continuous {
+function describe(input: Input, notation: Notation, items: readonly Syntax[], fields: readonly string[]): Continuous {
   const defined = items.map(headOf);
   const nodes = nodesOf([...notation.continuous, ...items.map((item) => sidesOf(item)[1])]);
   const gridded = nodesOf(notation.discrete).flatMap((node) =>
@@ -99,7 +102,7 @@ function describe(input: Input, notation: Notation, items: readonly Syntax[]): C
 
   // A name with grid values that is no unknown is a coefficient that varies in space.
   const axes = notation.axes;
-  const functions = new Map<string, Expr>();
+  const functions = new Map(fields.map((name) => [name, expr.call(name, axes.map(expr.symbol))]));
   for (const node of nodes) {
     const free = node.kind === "name" && ![...unknowns, ...defined, ...AXES, "t"].includes(node.name);
     if (free && gridded.includes(node.name)) functions.set(node.name, expr.call(node.name, axes.map(expr.symbol)));

@@ -4,7 +4,7 @@ import * as expr from "../algebra/expression.js";
 import { InputError } from "../language/errors.js";
 import type { Span } from "../language/source.js";
 import type { Syntax } from "../language/syntax.js";
-import { jetOf } from "./jets.js";
+import { jetOf, totalDerivative } from "./jets.js";
 import { lower, type Scope, sidesOf } from "./lower.js";
 
 /** A named quantity that is the same at every point and time. Equations keep its name. */
@@ -49,11 +49,21 @@ export function readDefinitions(
     return value;
   };
 
+  /** `p_x`, if p is defined and varies. */
+  const derivativeNamed = (name: string): Expr | undefined => {
+    const jet = jetOf(name, [...typed.keys()]);
+    const definition = jet && typed.get(jet.unknown);
+    if (!jet || !definition || (values.has(jet.unknown) && !values.get(jet.unknown))) return undefined;
+    const value = bodyOf(jet.unknown, definition);
+    if (!varies(value)) return undefined;
+    return jet.variables.reduce((result, variable) => totalDerivative(result, variable, outer.unknowns ?? []), value);
+  };
+
   const scope: Scope = {
     ...outer,
     value: (node) => {
       const definition = typed.get(node.name);
-      if (!definition) return outer.value?.(node);
+      if (!definition) return outer.value?.(node) ?? derivativeNamed(node.name);
       const value = bodyOf(node.name, definition);
       return definition.parameters || varies(value) ? value : undefined;
     },

@@ -58,7 +58,8 @@ export interface Problem {
 
 export function readProblem(input: Input, continuous: Continuous, options: ProblemOptions): Problem {
   const reader = new ProblemReader(input, continuous, options);
-  const { domain, duration } = readDomain(reader);
+  const { domain: typed, duration } = readDomain(reader);
+  const domain = options.region?.bounds ?? typed;
   const until = readUntil(reader) ?? duration;
   const solution = readSolution(reader, domain, until);
   return {

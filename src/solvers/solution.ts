@@ -18,7 +18,17 @@ export interface Solution extends Heading {
   readonly values?: Readonly<Record<string, number>>;
   /** Figures that describe the run, such as `steps` and `time`. */
   readonly summary: Readonly<Record<string, number>>;
+  /** For an adaptive run, each mesh in turn. */
+  readonly refinements?: readonly Refinement[];
   readonly samples: Samples;
+}
+
+export interface Refinement {
+  readonly cells: number;
+  readonly unknowns: number;
+  readonly goal: number;
+  /** An estimate of the exact goal minus `goal`. */
+  readonly estimatedError: number;
 }
 
 /** Reports that `done` of `total` units of a long run are finished. */

@@ -1,3 +1,4 @@
+import { methodName } from "../model/method.js";
 import { InputError } from "../language/errors.js";
 import { asksForExpansion } from "../model/expansion-request.js";
 import type { Input } from "../model/input.js";
@@ -7,6 +8,14 @@ import type { Kind, Verb, VerbModules } from "./kind.js";
 
 /** The keys of a file decide its kind: the first that matches. */
 const KINDS: readonly Kind[] = [
+  {
+    noun: "a Galerkin method",
+    matches: (document) => methodName(document) === "dg",
+    verbs: {
+      run: () => import("./galerkin/run.js"),
+      verify: () => import("./galerkin/verify.js"),
+    },
+  },
   ...EXPANSION_KINDS,
   {
     noun: "an inequality",

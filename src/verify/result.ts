@@ -17,6 +17,8 @@ export interface ErrorNorms {
   readonly l1: number;
   readonly l2: number;
   readonly max: number;
+  /** For a Galerkin method: the L² norm of the error and its gradient within the cells. */
+  readonly h1?: number;
 }
 
 export interface VerifyRun {

@@ -10,6 +10,7 @@ import { linearForm, nodesOf } from "../../language/tree.js";
 import type { Equation } from "../equation.js";
 import { jetOf } from "../jets.js";
 import { sidesOf } from "../lower.js";
+import { endTag } from "../mesh/mesh.js";
 import type { Interval } from "./domain.js";
 import type { ProblemReader } from "./reader.js";
 import { firstNonzero, samplePoints } from "./solution.js";
@@ -39,14 +40,14 @@ const WORDS = ["periodic", "outflow", "exact"];
 const ELSEWHERE = ":";
 const END_TOLERANCE = 1e-12;
 
-const sideKey = (axis: number, end: number): string => `${axis}:${end}`;
-
 export function readBoundaries(
   reader: ProblemReader,
   domain: readonly Interval[],
   exact: ReadonlyMap<string, Expr> | undefined,
 ): Boundaries {
-  const typed = readItems(reader, domain);
+  const { region, tags } = reader.options;
+  const box = region?.box ?? domain;
+  const typed = readItems(reader, box);
   const elsewhere = typed.get(ELSEWHERE);
   const tagged = new Map([...typed].filter(([key]) => !key.includes(":")));
   const needsExact = [...typed.values()].find(({ word }) => word === "exact");
@@ -59,16 +60,16 @@ export function readBoundaries(
   const byDefault = (word: string): Boundary => ({ word, conditions: [], rows: [] });
   const repeats = domain.map((interval) => !exact || isPeriodicAlong(exact, interval, domain));
 
-  const sides = domain.map(({ axis, low, high }, k) => {
-    const ends = [0, 1].map((end) => typed.get(sideKey(k, end)) ?? elsewhere);
+  const sides = box.map(({ axis, low, high }, k) => {
+    const ends = [0, 1].map((end) => typed.get(endTag(k, end)) ?? elsewhere);
     const given = ends[0] ?? ends[1];
     const usual = byDefault((typed.size > 0 ? repeats[k] : repeats.every(Boolean)) ? "periodic" : "exact");
     const other = given?.word === "periodic" ? given : byDefault(exact ? "exact" : "outflow");
-    const [first, second] = ends.map((end) => end ?? (given ? other : usual));
+    const [first, second] = ends.map((end) => end ?? (given || region ? other : usual));
     if ((first.word === "periodic") !== (second.word === "periodic")) {
       throw new InputError(`only one end of ${axis} is periodic`, given?.span, "Make both ends periodic, or neither.");
     }
-    if (given && ends.includes(undefined) && other.word === "outflow") {
+    if (given && !tags && ends.includes(undefined) && other.word === "outflow") {
       reader.input.warn(`nothing is given at ${axis} = ${ends[0] ? high : low}, so it is taken as an outflow boundary`);
     }
     return [first, second] as const;
@@ -89,7 +90,7 @@ function isPeriodicAlong(
 }
 
 /** What is typed for each side, each tag and the rest. A place holds for the items after it, until the next. */
-function readItems(reader: ProblemReader, domain: readonly Interval[]): Map<string, Boundary> {
+function readItems(reader: ProblemReader, domain: readonly Interval<string>[]): Map<string, Boundary> {
   const entry = reader.input.document.entries.get("boundary");
   const typed = new Map<string, Boundary>();
   const parse = (span: Span): Syntax => parseExpression(span, reader.options.context);
@@ -114,15 +115,15 @@ function readItems(reader: ProblemReader, domain: readonly Interval[]): Map<stri
   return typed;
 }
 
-function axisOf(node: Syntax, domain: readonly Interval[]): number {
+function axisOf(node: Syntax, domain: readonly Interval<string>[]): number {
   return domain.findIndex(({ axis }) => node.kind === "name" && node.name === axis);
 }
 
 /** `x = 0` is one end, `x` is both, and any other word is a tag. */
-function placesOf(reader: ProblemReader, span: Span, domain: readonly Interval[]): string[] {
+export function placesOf(reader: ProblemReader, span: Span, domain: readonly Interval<string>[]): string[] {
   const text = spanText(span).trim();
   const whole = domain.findIndex(({ axis }) => axis === text);
-  if (whole >= 0) return [sideKey(whole, 0), sideKey(whole, 1)];
+  if (whole >= 0) return [endTag(whole, 0), endTag(whole, 1)];
   if (reader.options.tags && !text.includes("=")) return [text];
   const node = parseExpression(span, reader.options.context);
   const axis = node.kind === "relation" ? axisOf(node.operands[0], domain) : -1;
@@ -131,16 +132,16 @@ function placesOf(reader: ProblemReader, span: Span, domain: readonly Interval[]
   const at = reader.number(sidesOf(node)[1]);
   const end = [low, high].findIndex((each) => Math.abs(each - at) <= END_TOLERANCE * (high - low));
   if (end < 0) throw new InputError("this is not an end of the domain", span, `${name} runs from ${low} to ${high}.`);
-  return [sideKey(axis, end)];
+  return [endTag(axis, end)];
 }
 
 /** The side of a row with a fixed index: `u[0,n+1]` and `u[1,n+1]` are at the low end, `u[N-1,n+1]` at the high one. */
-function sideOfRow(row: Syntax, domain: readonly Interval[]): string | undefined {
+function sideOfRow(row: Syntax, domain: readonly Interval<string>[]): string | undefined {
   const value = nodesOf([row]).find((node) => node.kind === "index");
   const letters = (value?.indices ?? []).map((index) => [...(linearForm(index)?.keys() ?? [])].join(""));
   const inSpace = letters.filter((letter) => letter !== "n").slice(0, domain.length);
   const axis = inSpace.findIndex((letter) => letter === "" || LAST_INDEX.test(letter));
-  return axis < 0 ? undefined : sideKey(axis, inSpace[axis] === "" ? 0 : 1);
+  return axis < 0 ? undefined : endTag(axis, inSpace[axis] === "" ? 0 : 1);
 }
 
 function extended(reader: ProblemReader, before: Boundary | undefined, node: Syntax): Boundary {

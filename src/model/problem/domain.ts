@@ -3,8 +3,9 @@ import type { Syntax } from "../../language/syntax.js";
 import type { Axis } from "../jets.js";
 import type { ProblemReader } from "./reader.js";
 
-export interface Interval {
-  readonly axis: Axis;
+/** The range of a coordinate. */
+export interface Interval<Name extends string = Axis> {
+  readonly axis: Name;
   readonly low: number;
   readonly high: number;
 }
@@ -34,7 +35,8 @@ export function readDomain(reader: ProblemReader): { domain: Interval[]; duratio
   return { domain, duration: given.get("t")?.high };
 }
 
-function rangeOf(item: Syntax, axes: readonly Axis[]): { name: string; ends: readonly Syntax[] } {
+/** The name and the ends in `x in [0, 1]` or `0 < x < 1`. */
+export function rangeOf(item: Syntax, axes: readonly Axis[]): { name: string; ends: readonly Syntax[] } {
   if (item.kind === "list" && item.items.length === 2 && axes.length === 1) return { name: axes[0], ends: item.items };
   if (item.kind === "relation") {
     const [first, second, third] = item.operands;

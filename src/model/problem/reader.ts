@@ -10,6 +10,7 @@ import { NotApplicableError } from "../errors.js";
 import type { Input } from "../input.js";
 import { lower } from "../lower.js";
 import { itemsOf, located, type Parameters } from "../parameters.js";
+import type { Interval } from "./domain.js";
 
 export interface ProblemOptions {
   /** From the notation of the file. */
@@ -21,6 +22,11 @@ export interface ProblemOptions {
   readonly exactWords?: readonly string[];
   /** Whether a place in `boundary` may be the name of a part of a mesh. */
   readonly tags?: boolean;
+  /**
+   * For a domain that is no box: a box round it, and the ranges of the coordinates by which `boundary` names its ends.
+   * No direction is then periodic unless the file says so.
+   */
+  readonly region?: { readonly bounds: readonly Interval[]; readonly box: readonly Interval<string>[] };
 }
 
 /** Turns the items of the problem's entries into formulas and numbers. */
