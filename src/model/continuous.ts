@@ -32,7 +32,10 @@ export interface Continuous {
  * Reads the notation of a file and its continuous problem, which may be a catalogue name such as `euler(gamma = 1.4)`.
  * `fields` are names that stand for given functions of the space coordinates.
  */
-export function readContinuous(input: Input, fields: readonly string[] = []): { continuous: Continuous; notation: Notation } {
+export function readContinuous(
+  input: Input,
+  fields: readonly string[] = [],
+): { continuous: Continuous; notation: Notation } {
   const own = readNotation(input.document);
   const [first, ...more] = own.continuous;
   if (!first) {
@@ -96,7 +99,7 @@ function describe(input: Input, notation: Notation, items: readonly Syntax[], fi
     notation,
     nodes,
     gridded,
-    [...defined, ...(input.document.entries.has("ode") ? [] : AXES), "t"],
+    [...defined, ...fields, ...(input.document.entries.has("ode") ? [] : AXES), "t"],
     isOperator ? outputs : [],
   );
 

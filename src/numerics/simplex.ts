@@ -20,7 +20,8 @@ export interface SimplexBasis {
 
 /** The Gauss rule for ∫ (1 − x)^power·f(x) on [0, 1]: the zeros of the Jacobi polynomial pₙ, with weights 1/Σₖ pₖ². */
 export function gaussJacobi(count: number, power: number): QuadratureRule {
-  const centre = (k: number): number => (power === 0 ? 1 : 1 - power ** 2 / ((2 * k + power) * (2 * k + power + 2))) / 2;
+  const centre = (k: number): number =>
+    (power === 0 ? 1 : 1 - power ** 2 / ((2 * k + power) * (2 * k + power + 2))) / 2;
   const link = (k: number): number =>
     k === 0 ? 0 : (k * (k + power)) / ((2 * k + power) * Math.sqrt((2 * k + power) ** 2 - 1));
   const orthonormal = (degree: number, x: number): number[] => {
@@ -104,7 +105,8 @@ function monomialBasis(dimension: number, degree: number): SimplexBasis {
       const x = coordinate - 1 / (dimension + 1);
       for (const [k, powers] of exponents.entries()) {
         const [value, slope] = [x ** powers[axis], powers[axis] && powers[axis] * x ** (powers[axis] - 1)];
-        for (let part = 0; part <= dimension; part++) table[part * exponents.length + k] *= part === axis + 1 ? slope : value;
+        for (let part = 0; part <= dimension; part++)
+          table[part * exponents.length + k] *= part === axis + 1 ? slope : value;
       }
     }
     return table;

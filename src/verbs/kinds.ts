@@ -1,8 +1,8 @@
-import { methodName } from "../model/method.js";
 import { InputError } from "../language/errors.js";
 import { asksForExpansion } from "../model/expansion-request.js";
 import type { Input } from "../model/input.js";
 import { isAboutOdes } from "../model/integrators/matching.js";
+import { methodName } from "../model/method.js";
 import { EXPANSION_KINDS } from "./expansion-kinds.js";
 import type { Kind, Verb, VerbModules } from "./kind.js";
 

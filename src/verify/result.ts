@@ -17,14 +17,13 @@ export interface ErrorNorms {
   readonly l1: number;
   readonly l2: number;
   readonly max: number;
-  /** For a Galerkin method: the L² norm of the error and its gradient within the cells. */
-  readonly h1?: number;
 }
 
 export interface VerifyRun {
   /** Per direction; for an ordinary differential equation, the number of steps. */
   readonly cells: number;
-  readonly errors: Readonly<Record<string, ErrorNorms>>;
+  /** A Galerkin method adds `h1`, the L² norm of the error and of its gradient within the cells. */
+  readonly errors: Readonly<Record<string, ErrorNorms & { readonly h1?: number }>>;
 }
 
 export interface Verification extends Heading {

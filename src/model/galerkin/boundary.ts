@@ -41,13 +41,19 @@ export function conditionOf(
 ): Condition {
   const { unknowns } = law;
   if (rows.length > 0) throw new InputError("a Galerkin method has no grid values", rows[0].span, "Write u = 0.");
-  if (word === "exact" && conditions.length > 0) throw new InputError("exact leaves nothing to be given", conditions[0].span);
+  if (word === "exact" && conditions.length > 0)
+    throw new InputError("exact leaves nothing to be given", conditions[0].span);
   if (word === "wall" && conditions.length === 0) {
-    throw new InputError("a wall needs its conditions", span, "For example wall, u n_x + v n_y = 0 or wall, u = 0, v = 0.");
+    throw new InputError(
+      "a wall needs its conditions",
+      span,
+      "For example wall, u n_x + v n_y = 0 or wall, u = 0, v = 0.",
+    );
   }
   const typed = conditions.map((condition) => mapSides(condition, resolve));
   const holdsDerivative = holdsJets(unknowns, 1);
-  const isOnFlux = (each: Equation): boolean => holdsDerivative(residualOf(each)) || expr.nodesOf(residualOf(each)).some(isFlux);
+  const isOnFlux = (each: Equation): boolean =>
+    holdsDerivative(residualOf(each)) || expr.nodesOf(residualOf(each)).some(isFlux);
   const known = (word === "exact" && exact) || [];
   const normal = normalOf(law.axes);
   const { state, held } = stateFrom(
@@ -59,9 +65,14 @@ export function conditionOf(
   for (const condition of typed.filter(isOnFlux)) {
     const { row, flux } = fluxFrom(condition, law);
     if (!isViscous(law.equations[row])) {
-      throw new InputError(`the equation of ${unknowns[row]} has no viscous flux to give`, condition.span, "Give a value, or write outflow.");
+      throw new InputError(
+        `the equation of ${unknowns[row]} has no viscous flux to give`,
+        condition.span,
+        "Give a value, or write outflow.",
+      );
     }
-    if (fluxes.has(row) || held[row][row] === expr.one) throw new InputError(`${unknowns[row]} has two conditions here`, condition.span);
+    if (fluxes.has(row) || held[row][row] === expr.one)
+      throw new InputError(`${unknowns[row]} has two conditions here`, condition.span);
     fluxes.set(row, flux);
   }
   return {
@@ -100,5 +111,8 @@ function fluxFrom(condition: Equation, { unknowns, axes, equations }: BalanceLaw
   const slopes = axes.map((axis) => slopeSymbol(name, axis));
   const alongNormal = derivation((leaf) => normal[slopes.indexOf(leaf)] ?? expr.zero);
   const flux = expr.dot(equations[row].viscous, normal);
-  return { row, flux: expr.difference(flux, expr.product(expr.quotient(alongNormal(flux), alongNormal(residual)), residual)) };
+  return {
+    row,
+    flux: expr.difference(flux, expr.product(expr.quotient(alongNormal(flux), alongNormal(residual)), residual)),
+  };
 }

@@ -1,4 +1,6 @@
 /** Refuses what the method cannot treat, and what would be ignored. */
+
+import { evaluate } from "../../algebra/evaluate.js";
 import type { Expr } from "../../algebra/expression.js";
 import * as expr from "../../algebra/expression.js";
 import { InputError } from "../../language/errors.js";
@@ -8,7 +10,6 @@ import type { Input } from "../input.js";
 import { jetOf } from "../jets.js";
 import type { MethodOptions } from "../method.js";
 import { firstNonzero, samplePoints } from "../problem/solution.js";
-import { evaluate } from "../../algebra/evaluate.js";
 import type { Domain, Galerkin } from "./galerkin.js";
 
 /** The method needs U(u), F(u, ∇u) and S(u); a source may hold ∇u too where viscosity ties the cells together. */
@@ -35,7 +36,8 @@ export function checkForm({ unknowns, axes, equations }: BalanceLaw): void {
 /** An `exact` solution that holds the coordinates of a map can only be checked once their derivatives are known. */
 export function checkMappedSolution(residuals: readonly Expr[], { box, bounds, map = [] }: Domain, span: Span): void {
   const points = samplePoints(residuals, box);
-  for (const point of points) for (const [k, formula] of map.entries()) point.set(bounds[k].axis, evaluate(formula, point));
+  for (const point of points)
+    for (const [k, formula] of map.entries()) point.set(bounds[k].axis, evaluate(formula, point));
   for (const [k, residual] of residuals.entries()) {
     const failure = firstNonzero(residual, points);
     if (!failure) continue;
@@ -44,7 +46,11 @@ export function checkMappedSolution(residuals: readonly Expr[], { box, bounds, m
   }
 }
 
-export function checkUse(input: Input, options: MethodOptions, { law, domain, goal, evolution, exact }: Galerkin): void {
+export function checkUse(
+  input: Input,
+  options: MethodOptions,
+  { law, domain, goal, evolution, exact }: Galerkin,
+): void {
   const { entries } = input.document;
   const refuse = (option: string, reason: string, hint?: string): void => {
     const typed = options.syntax(option);
@@ -55,7 +61,8 @@ export function checkUse(input: Input, options: MethodOptions, { law, domain, go
   if (evolution) {
     for (const option of ["adapt", "loads"]) refuse(option, "applies only to a steady problem");
     const moving = law.equations.find(({ density }) => expr.symbolsOf(density).includes("t"));
-    if (moving) throw new InputError("the conserved quantity holds t", moving.span, "Divide the equation by that factor.");
+    if (moving)
+      throw new InputError("the conserved quantity holds t", moving.span, "Divide the equation by that factor.");
     const algebraic = law.equations.find(({ density }) => density === expr.zero);
     if (!algebraic) return;
     const hint = "Every equation of an unsteady problem needs one. For the steady state, write method: dg(steady).";

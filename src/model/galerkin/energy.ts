@@ -39,7 +39,8 @@ export function readEnergy(input: Input, { span }: Entry, fields: readonly strin
   const document = withEntry(input.document, "pde", { name: "energy", text });
   const { continuous, notation } = readContinuous({ ...input, document }, fields);
   const [typed, second] = itemsOf(input, "energy", notation.context);
-  if (!typed || second) throw new InputError("the energy is one formula", second?.span ?? span, "Name its parts in let.");
+  if (!typed || second)
+    throw new InputError("the energy is one formula", second?.span ?? span, "Name its parts in let.");
   const energy = lower(typed, continuous.definitions.scope);
   const balances = unknowns.map(
     (name): Balance => ({

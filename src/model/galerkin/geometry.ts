@@ -39,7 +39,8 @@ export function mapCoordinates(input: Input): string[] {
     .filter((item) => !isEquation(item))
     .map((item) => {
       const { name } = rangeOf(item, []);
-      if ([...AXES, "t"].includes(name)) throw new InputError("a map needs coordinates of its own", item.span, MAP_HINT);
+      if ([...AXES, "t"].includes(name))
+        throw new InputError("a map needs coordinates of its own", item.span, MAP_HINT);
       return name;
     });
 }
@@ -58,7 +59,11 @@ function readMeshFile({ input, continuous: { axes } }: ProblemReader, entry: Ent
   const { mesh: file, bounds: ranges } = readGmsh({ name, text: decodeText(input.readFile(name, entry.span), name) });
   if (axes.join() !== AXES.slice(0, file.dimension).join()) {
     const hint = "Gmsh saves only the physical groups, if there are any: put the whole domain in one.";
-    throw new InputError(`the mesh is ${file.dimension}D, but the equations are in ${axes.join(", ")}`, entry.span, hint);
+    throw new InputError(
+      `the mesh is ${file.dimension}D, but the equations are in ${axes.join(", ")}`,
+      entry.span,
+      hint,
+    );
   }
   const bounds = ranges.map((ends, k) => ({ axis: axes[k], ...ends }));
   return { file, region: { bounds, box: bounds } };
@@ -77,7 +82,9 @@ function readMap(reader: ProblemReader, entry: Entry): Geometry {
     });
   const names = box.map(({ axis }) => axis);
   const equations = items.filter(isEquation).map(sidesOf);
-  const typed = axes.flatMap((axis) => equations.find(([left]) => left.kind === "name" && left.name === axis)?.[1] ?? []);
+  const typed = axes.flatMap(
+    (axis) => equations.find(([left]) => left.kind === "name" && left.name === axis)?.[1] ?? [],
+  );
   if ([typed.length, equations.length, box.length, new Set(names).size].some((count) => count !== axes.length)) {
     const reason = `a map gives ${axes.join(", ")} in terms of as many coordinates, each with its range`;
     throw new InputError(reason, entry.span, MAP_HINT);
@@ -88,7 +95,9 @@ function readMap(reader: ProblemReader, entry: Entry): Geometry {
     if (stray) throw new InputError(`${stray} has no value`, node.span, `A map is a formula in ${names.join(", ")}.`);
     return formula;
   });
-  const lines = box.map(({ low, high }) => range(BOUND_SAMPLES + 1).map((k) => low + ((high - low) * k) / BOUND_SAMPLES));
+  const lines = box.map(({ low, high }) =>
+    range(BOUND_SAMPLES + 1).map((k) => low + ((high - low) * k) / BOUND_SAMPLES),
+  );
   const images = cartesianProduct(lines).map(evaluator(map, names));
   if (!images.flat().every(Number.isFinite)) throw new InputError("the map is not finite on its whole box", entry.span);
   return { map, region: { box, bounds: boundsOf(images).map((ends, k) => ({ axis: axes[k], ...ends })) } };
@@ -116,7 +125,12 @@ export function withMapCoordinates(
 }
 
 function determinant(matrix: readonly (readonly Expr[])[]): Expr {
-  return matrix.length === 0 ? expr.one : expr.dot(matrix[0], matrix.map((_, j) => cofactor(matrix, 0, j)));
+  return matrix.length === 0
+    ? expr.one
+    : expr.dot(
+        matrix[0],
+        matrix.map((_, j) => cofactor(matrix, 0, j)),
+      );
 }
 
 function cofactor(matrix: readonly (readonly Expr[])[], i: number, j: number): Expr {

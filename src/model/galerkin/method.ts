@@ -52,7 +52,11 @@ export function readGalerkinMethod(options: MethodOptions, dimension: number): G
     throw new InputError("the Baumann–Oden method is unstable at degree 1", options.syntax("viscous")?.span, hint);
   }
   if (viscous === "baumann-oden" && penalty) {
-    throw new InputError("the Baumann–Oden method has no penalty", options.syntax("penalty")?.span, "With one it is nipg.");
+    throw new InputError(
+      "the Baumann–Oden method has no penalty",
+      options.syntax("penalty")?.span,
+      "With one it is nipg.",
+    );
   }
   return {
     degree,
@@ -72,6 +76,7 @@ function readCells(options: MethodOptions, dimension: number): number[] | undefi
   const typed = options.syntax("cells");
   if (!typed) return undefined;
   const counts = (typed.kind === "list" ? typed.items : [typed]).map((item) => evaluate(lower(item)));
-  if ([1, dimension].includes(counts.length) && counts.every((count) => Number.isInteger(count) && count > 0)) return counts;
+  if ([1, dimension].includes(counts.length) && counts.every((count) => Number.isInteger(count) && count > 0))
+    return counts;
   throw new InputError("cells must be a positive whole number, or a list with one for each direction", typed.span);
 }

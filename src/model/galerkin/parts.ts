@@ -62,13 +62,21 @@ export function readGoal(reader: ProblemReader, problem: Problem, file: Mesh | u
     const colon = spanText(item).indexOf(":");
     const node = parseExpression({ ...item, start: item.start + colon + 1 }, reader.options.context);
     if (node.kind === "relation") {
-      throw new InputError("a goal is a formula to integrate", node.span, "For example goal: u^2, or goal: x = 1: flux(u).");
+      throw new InputError(
+        "a goal is a formula to integrate",
+        node.span,
+        "For example goal: u^2, or goal: x = 1: flux(u).",
+      );
     }
     const integrand = reader.formula(node);
     if (holdsJets(unknowns, 2)(integrand)) throw new InputError("a goal can hold only first derivatives", node.span);
     if (colon >= 0) return { integrand, tags: goalTags(reader, problem, file, { ...item, end: item.start + colon }) };
     if (expr.nodesOf(integrand).some((each) => isFlux(each) || normalOf(axes).includes(each))) {
-      throw new InputError("this is defined only on the boundary", node.span, "Put a place first, as in goal: boundary: flux(u).");
+      throw new InputError(
+        "this is defined only on the boundary",
+        node.span,
+        "Put a place first, as in goal: boundary: flux(u).",
+      );
     }
     return { integrand };
   });

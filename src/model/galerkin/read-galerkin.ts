@@ -1,10 +1,11 @@
 /** Reads a file with `method: dg`. */
 import type { Expr } from "../../algebra/expression.js";
 import * as expr from "../../algebra/expression.js";
+import { normalForm } from "../../algebra/normal-form.js";
+import type { Context } from "../../language/context.js";
 import { type Entry, withEntry } from "../../language/document.js";
 import { InputError } from "../../language/errors.js";
 import { readDeclarations } from "../../language/notation/problem.js";
-import type { Context } from "../../language/context.js";
 import { type BalanceLaw, holdsJets, isViscous, mapBalance, readBalanceLaw } from "../balance-law.js";
 import { type Continuous, readContinuous } from "../continuous.js";
 import { writeOut } from "../definitions.js";
@@ -15,7 +16,6 @@ import { readTimeStepper } from "../integrators/time-stepper.js";
 import { totalDerivative } from "../jets.js";
 import type { Scope } from "../lower.js";
 import { readMethodOptions } from "../method.js";
-import { normalForm } from "../../algebra/normal-form.js";
 import { assumptionsOf, located, openAssumptions, readParameters } from "../parameters.js";
 import { ProblemReader } from "../problem/reader.js";
 import { atSolution } from "../problem/solution.js";
@@ -42,7 +42,12 @@ export function readGalerkin(input: Input): Galerkin {
   const { constants } = plain.options.parameters;
   const options = readMethodOptions(input, GALERKIN_OPTIONS, plain.options.context);
   const { region, map, file } = readGeometry(plain);
-  const reader = new ProblemReader(input, continuous, { ...plain.options, region, tags: !!file, boundaryWords: ["wall"] });
+  const reader = new ProblemReader(input, continuous, {
+    ...plain.options,
+    region,
+    tags: !!file,
+    boundaryWords: ["wall"],
+  });
   const problem = readProblem(input, continuous, reader.options);
   const box = (region?.box ?? problem.domain).map((each, k) => ({ ...each, periodic: isPeriodic(problem, k) }));
   const domain: Domain = { bounds: problem.domain, box, map, file };
@@ -73,10 +78,34 @@ export function readGalerkin(input: Input): Galerkin {
     goal: readGoal(reader, problem, file)?.map((term) => ({ ...term, integrand: resolve(term.integrand) })),
     evolution: evolves ? readEvolution(input, problem, law, missing) : undefined,
   };
-  const used = expr.symbolsOf(...continuous.equations.map(residualOf)).filter((name) => !holdsJets(unknowns, 0)(expr.symbol(name)));
-  const implied = [...GALERKIN_OPTIONS, ...continuous.definitions.constants.keys(), ...used, ...(galerkin.evolution?.integrator.parameters ?? [])];
-  const reserved = [...unknowns, ...axes, "t", "dt", "dx", "dy", "dz", "cfl", ...coordinates, ...continuous.definitions.varying.keys()];
-  checkEntries(input, "a Galerkin method", KEYS, reserved, implied.filter((name) => !reserved.includes(name)));
+  const used = expr
+    .symbolsOf(...continuous.equations.map(residualOf))
+    .filter((name) => !holdsJets(unknowns, 0)(expr.symbol(name)));
+  const implied = [
+    ...GALERKIN_OPTIONS,
+    ...continuous.definitions.constants.keys(),
+    ...used,
+    ...(galerkin.evolution?.integrator.parameters ?? []),
+  ];
+  const reserved = [
+    ...unknowns,
+    ...axes,
+    "t",
+    "dt",
+    "dx",
+    "dy",
+    "dz",
+    "cfl",
+    ...coordinates,
+    ...continuous.definitions.varying.keys(),
+  ];
+  checkEntries(
+    input,
+    "a Galerkin method",
+    KEYS,
+    reserved,
+    implied.filter((name) => !reserved.includes(name)),
+  );
   checkUse(input, options, galerkin);
   return galerkin;
 }
@@ -104,7 +133,10 @@ function readEquations(input: Input, coordinates: readonly string[]): { reader: 
     const name = `n_${continuous.axes[k]}`;
     if (!constants.has(name) && !continuous.unknowns.includes("n")) constants.set(name, { value, span });
   }
-  return { reader: new ProblemReader(input, { ...continuous, definitions }, { context, parameters: { constants } }), typedLaw };
+  return {
+    reader: new ProblemReader(input, { ...continuous, definitions }, { context, parameters: { constants } }),
+    typedLaw,
+  };
 }
 
 /** Here `assume` speaks of the unknowns, and its formulas are too large to expand. */
@@ -133,7 +165,8 @@ function positiveQuantities(reader: ProblemReader): Expr[] {
       return openAssumptions([{ value: normalForm(value), relation, span }]).map(() => value);
     }
     if (!holdsJets(reader.continuous.unknowns, 0)(value)) return [];
-    if (relation !== ">") throw new InputError("an assumption on the unknowns must be strict", span, "For example p > 0.");
+    if (relation !== ">")
+      throw new InputError("an assumption on the unknowns must be strict", span, "For example p > 0.");
     return [value];
   });
 }
@@ -181,6 +214,7 @@ function startOf(
 /** Viscous terms are stiff, so their default integrator is implicit. */
 function readEvolution(input: Input, { step, until, exact }: Problem, law: BalanceLaw, missing: string[]): Evolution {
   const usual = { name: "time", text: law.equations.some(isViscous) ? "sdirk54" : "rk4" };
-  const entry = input.document.entries.get("time") ?? (withEntry(input.document, "time", usual).entries.get("time") as Entry);
+  const entry =
+    input.document.entries.get("time") ?? (withEntry(input.document, "time", usual).entries.get("time") as Entry);
   return { integrator: readTimeStepper(input, entry), step, until: until ?? (exact ? 1 : undefined), missing };
 }

@@ -45,8 +45,11 @@ export function stateFrom(
       held[fresh.indexOf(last)][fresh.indexOf(last)] = expr.one;
       continue;
     }
-    const atOld = (formula: Expr): Expr => expr.rewrite(formula, (node) => (free.includes(node) ? old[fresh.indexOf(node)] : undefined));
-    const slopes = fresh.map((unknown) => (free.includes(unknown) ? atOld(differentiate(equation.left, unknown)) : expr.zero));
+    const atOld = (formula: Expr): Expr =>
+      expr.rewrite(formula, (node) => (free.includes(node) ? old[fresh.indexOf(node)] : undefined));
+    const slopes = fresh.map((unknown) =>
+      free.includes(unknown) ? atOld(differentiate(equation.left, unknown)) : expr.zero,
+    );
     const direction = slopes.map((slope) => expr.quotient(slope, expr.dot(slopes, slopes)));
     for (const i of free.map((unknown) => fresh.indexOf(unknown))) {
       solved.set(fresh[i], expr.difference(old[i], expr.product(direction[i], atOld(residualOf(equation)))));
@@ -57,9 +60,16 @@ export function stateFrom(
     expr.rewrite(formula, (node) => {
       if (!fresh.includes(node)) return undefined;
       if (path.includes(node)) {
-        throw new InputError("these conditions depend on each other", conditions[0].span, "Solve them for the unknowns.");
+        throw new InputError(
+          "these conditions depend on each other",
+          conditions[0].span,
+          "Solve them for the unknowns.",
+        );
       }
       return resolve(solved.get(node) ?? old[fresh.indexOf(node)], [...path, node]);
     });
-  return { state: fresh.map((unknown) => resolve(unknown, [])), held: held.map((row) => row.map((each) => resolve(each, []))) };
+  return {
+    state: fresh.map((unknown) => resolve(unknown, [])),
+    held: held.map((row) => row.map((each) => resolve(each, []))),
+  };
 }

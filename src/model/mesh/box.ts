@@ -47,7 +47,9 @@ function cellOf(nodes: readonly (readonly number[])[], divisions: readonly Divis
   const vertices = nodes.map((node) =>
     divisions.reduce((id, { cells, periodic }, k) => id * (cells + 1) + (periodic ? node[k] % cells : node[k]), 0),
   );
-  const corners = nodes.map((node) => divisions.map(({ low, high, cells }, k) => low + ((high - low) * node[k]) / cells));
+  const corners = nodes.map((node) =>
+    divisions.map(({ low, high, cells }, k) => low + ((high - low) * node[k]) / cells),
+  );
   const tags = nodes.map((_, opposite) => {
     const face = nodes.toSpliced(opposite, 1);
     for (const [axis, { cells }] of divisions.entries()) {

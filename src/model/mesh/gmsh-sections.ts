@@ -98,7 +98,8 @@ function readElementBlocks(lines: Lines, { elements }: GmshFile, entities: Reado
   for (let [blocks] = lines.integers(4); blocks > 0; blocks--) {
     const [dimension, entity, type, count] = lines.integers(4);
     const groups = entities.get(`${dimension} ${entity}`) ?? [];
-    for (let k = 0; k < count; k++) elements.push({ type, nodes: lines.integers(2).slice(1), groups, span: lines.span });
+    for (let k = 0; k < count; k++)
+      elements.push({ type, nodes: lines.integers(2).slice(1), groups, span: lines.span });
   }
 }
 

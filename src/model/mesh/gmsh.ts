@@ -10,7 +10,12 @@ import { boundsOf, type Cell, type Chart, endTag, type Mesh, MOST_CELLS, sortedC
 /** Gmsh's numbers for the simplices of each dimension, by order from 1. */
 const TYPES = [[15], [1, 8, 26, 27, 28], [2, 9, 21, 23, 25], [4, 11, 29, 30, 31]];
 /** The edges, the faces and the inside of the simplex of each dimension, in the order in which Gmsh lists their nodes. */
-const PARTS = [[], ["01"], ["01", "12", "20", "012"], ["01", "12", "20", "30", "32", "31", "021", "013", "032", "312", "0123"]];
+const PARTS = [
+  [],
+  ["01"],
+  ["01", "12", "20", "012"],
+  ["01", "12", "20", "30", "32", "31", "021", "013", "032", "312", "0123"],
+];
 /** Relative to the size of the mesh. */
 const FLATNESS = 1e-10;
 
@@ -27,7 +32,11 @@ export function readGmsh(source: Source): { mesh: Mesh; bounds: { low: number; h
   const dimension = simplices.reduce((most, each) => Math.max(most, each.dimension), 0);
   if (dimension === 0) throw new InputError("the mesh has no cells", { source, start: 0, end: 0 });
   // Version 2.2 repeats an element for each of its physical groups.
-  const own = [...new Map(simplices.filter((each) => each.dimension === dimension).map((each) => [keyOf(cornersOf(each)), each])).values()];
+  const own = [
+    ...new Map(
+      simplices.filter((each) => each.dimension === dimension).map((each) => [keyOf(cornersOf(each)), each]),
+    ).values(),
+  ];
   if (own.length > MOST_CELLS) throw new LimitError(`a mesh can have at most ${MOST_CELLS} cells`);
   const { order } = own[0];
   const odd = own.find((each) => each.order !== order);
@@ -37,7 +46,8 @@ export function readGmsh(source: Source): { mesh: Mesh; bounds: { low: number; h
   const tolerance = FLATNESS * Math.max(...bounds.map(({ low, high }) => high - low));
   if (bounds.slice(dimension).some(({ low, high }) => high - low > tolerance)) {
     const hint = "Gmsh saves only the physical groups, if there are any: put the whole domain in one.";
-    const place = dimension === 1 ? "lines that do not lie along the x axis" : "triangles that do not lie in a plane z = constant";
+    const place =
+      dimension === 1 ? "lines that do not lie along the x axis" : "triangles that do not lie in a plane z = constant";
     throw new InputError(`the cells are ${place}`, own[0].span, hint);
   }
   const endsOf = (face: readonly Point[]): string[] =>
@@ -52,7 +62,10 @@ export function readGmsh(source: Source): { mesh: Mesh; bounds: { low: number; h
     const ids = cornersOf(simplex);
     const points = simplex.points.map((point) => point.slice(0, dimension));
     const corners = points.slice(0, ids.length);
-    const tags = ids.map((_, k) => [...(groups.get(keyOf(ids.toSpliced(k, 1))) ?? []), ...endsOf(corners.toSpliced(k, 1))]);
+    const tags = ids.map((_, k) => [
+      ...(groups.get(keyOf(ids.toSpliced(k, 1))) ?? []),
+      ...endsOf(corners.toSpliced(k, 1)),
+    ]);
     const shape = order === 1 ? { corners } : { corners: unitCorners(dimension), chart: chartOf(basis, points) };
     return sortedCell({ vertices: ids.map((id) => numbers.get(id) ?? 0), tags, ...shape }).cell;
   });

@@ -67,7 +67,11 @@ export function readSolution(
 }
 
 /** Seeded points of the domain and the run, with values near 1 for the parameters that the formulas leave free. */
-export function samplePoints(formulas: readonly Expr[], domain: readonly Interval<string>[], until = 1): Map<string, number>[] {
+export function samplePoints(
+  formulas: readonly Expr[],
+  domain: readonly Interval<string>[],
+  until = 1,
+): Map<string, number>[] {
   const random = new Random(1);
   const names = expr.symbolsOf(...formulas).filter((name) => name !== "pi" && name !== "i");
   return Array.from({ length: SAMPLES }, () => {

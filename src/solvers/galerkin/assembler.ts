@@ -72,7 +72,13 @@ export class Assembler {
   }
 
   /** Adds the derivative of that. The block of test side a and trial side b begins at `offsets[2a + b]`. */
-  addJacobian(kernel: Kernel, patch: Patch, state: Float64Array, matrix: Float64Array, offsets: readonly number[]): void {
+  addJacobian(
+    kernel: Kernel,
+    patch: Patch,
+    state: Float64Array,
+    matrix: Float64Array,
+    offsets: readonly number[],
+  ): void {
     const { shapes, shapeOf, coefficientOf, sideOf, blockSize, rows } = this;
     const { size } = this.space.basis;
     const { outputs, slots, evaluate } = kernel.jacobian;
@@ -148,7 +154,8 @@ export class Assembler {
     for (let axis = 0; axis < dimension; axis++) {
       for (let p = 0; p < size; p++) {
         let total = 0;
-        for (let k = 0; k < dimension; k++) total += table[(k + 1) * size + p] * inverses[inverse + k * dimension + axis];
+        for (let k = 0; k < dimension; k++)
+          total += table[(k + 1) * size + p] * inverses[inverse + k * dimension + axis];
         shapes[to + (axis + 1) * size + p] = total;
       }
     }

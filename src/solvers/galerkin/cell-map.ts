@@ -44,7 +44,8 @@ export class CellMaps {
     for (let axis = 0; axis < dimension; axis++) {
       for (let along = 0; along < dimension; along++) {
         let total = 0;
-        for (let k = 0; k < nodes.length; k++) total += shapes[(along + 1) * nodes.length + k] * (nodes[k][axis] - nodes[0][axis]);
+        for (let k = 0; k < nodes.length; k++)
+          total += shapes[(along + 1) * nodes.length + k] * (nodes[k][axis] - nodes[0][axis]);
         jacobian[axis * dimension + along] = total;
       }
     }

@@ -70,7 +70,9 @@ export class Discretization {
     for (const { kernel, patches } of this.terms) {
       for (const [k, patch] of patches.entries()) {
         if (k % 64 === 0) checkDeadline();
-        const offsets = patch.traces.flatMap((test) => patch.traces.map((trial) => matrix.offsetOf(test.cell, trial.cell)));
+        const offsets = patch.traces.flatMap((test) =>
+          patch.traces.map((trial) => matrix.offsetOf(test.cell, trial.cell)),
+        );
         this.assembler.addJacobian(kernel, patch, state, matrix.values, offsets);
       }
     }
@@ -81,7 +83,9 @@ export class Discretization {
   project(formulas: readonly Expr[]): Float64Array {
     const { form } = this;
     const state = new Float64Array(this.size);
-    this.residual(new Float64Array(this.size), state, [{ kernel: form.againstValues(formulas), patches: this.space.cells }]);
+    this.residual(new Float64Array(this.size), state, [
+      { kernel: form.againstValues(formulas), patches: this.space.cells },
+    ]);
     const identity = form.againstValues(form.problem.law.unknowns.map(expr.symbol));
     new Mass(this.assembler, identity).at(state).solve(state);
     return state;

@@ -20,7 +20,7 @@ const TOUCHING = 1e-9;
 const NEARLY_TOUCHING = 0.01;
 const NEWTON_STEPS = 12;
 
-function valueOf({ discrete, state }: Field, cell: number, unknown: number, shapes: Float64Array): number {
+function valueIn({ discrete, state }: Field, cell: number, unknown: number, shapes: Float64Array): number {
   const { size } = discrete.space.basis;
   const first = cell * discrete.assembler.blockSize + unknown * size;
   let total = 0;
@@ -33,7 +33,18 @@ export function valuesAt(field: Field, place: Point): Record<string, number> {
   const { space, form } = field.discrete;
   const found = space.mesh.cells.flatMap((_, cell) => {
     const point = preimageOf(space, cell, place);
-    return point ? [{ cell, point, outside: -Math.min(...point, point.reduce((rest, each) => rest - each, 1)) }] : [];
+    return point
+      ? [
+          {
+            cell,
+            point,
+            outside: -Math.min(
+              ...point,
+              point.reduce((rest, each) => rest - each, 1),
+            ),
+          },
+        ]
+      : [];
   });
   const reach = Math.max(0, Math.min(...found.map(({ outside }) => outside)));
   if (!(reach <= (space.mesh.order > 1 ? NEARLY_TOUCHING : TOUCHING))) {
@@ -41,19 +52,24 @@ export function valuesAt(field: Field, place: Point): Record<string, number> {
   }
   const touching = found.filter(({ outside }) => outside <= reach + TOUCHING);
   const meanOf = (unknown: number): number =>
-    touching.reduce((sum, { cell, point }) => sum + valueOf(field, cell, unknown, space.basis.at(point)), 0) / touching.length;
+    touching.reduce((sum, { cell, point }) => sum + valueIn(field, cell, unknown, space.basis.at(point)), 0) /
+    touching.length;
   return Object.fromEntries(form.problem.law.unknowns.map((name, unknown) => [name, meanOf(unknown)]));
 }
 
 /** The point of the unit simplex that a cell maps to a place; undefined if the place is far from the cell. */
 function preimageOf({ maps }: Space, cell: number, place: Point): Point | undefined {
-  const isNear = boundsOf(maps.nodes[cell]).every(({ low, high }, k) => Math.abs(place[k] - (low + high) / 2) <= high - low);
+  const isNear = boundsOf(maps.nodes[cell]).every(
+    ({ low, high }, k) => Math.abs(place[k] - (low + high) / 2) <= high - low,
+  );
   let point = place.map(() => 1 / (place.length + 1));
   for (let k = 0; isNear && k < NEWTON_STEPS; k++) {
     const shapes = maps.basis.at(point);
     maps.locate(cell, shapes);
     if (maps.linearize(cell, shapes) === 0) return undefined;
-    const step = point.map((_, i) => place.reduce((sum, x, j) => sum + maps.inverse[i * place.length + j] * (x - maps.place[j]), 0));
+    const step = point.map((_, i) =>
+      place.reduce((sum, x, j) => sum + maps.inverse[i * place.length + j] * (x - maps.place[j]), 0),
+    );
     point = point.map((each, i) => each + step[i]);
     if (Math.hypot(...step) < TOUCHING) return point;
   }
@@ -65,10 +81,15 @@ export function samplesOf(field: Field): Samples {
   const { space, form } = field.discrete;
   const { mesh, maps } = space;
   const { unknowns, axes } = form.problem.law;
-  const { points, pieces } = subdivision(mesh.dimension, mesh.dimension === 1 ? space.degree ** 2 : Math.max(space.degree, mesh.order));
+  const { points, pieces } = subdivision(
+    mesh.dimension,
+    mesh.dimension === 1 ? space.degree ** 2 : Math.max(space.degree, mesh.order),
+  );
   const [shapes, geometry] = [space.basis, maps.basis].map(({ at }) => points.map(at));
   const sampled = (valueAt: (cell: number, point: number) => number): Float64Array =>
-    new Float64Array(mesh.cells.length * points.length).map((_, k) => valueAt(Math.floor(k / points.length), k % points.length));
+    new Float64Array(mesh.cells.length * points.length).map((_, k) =>
+      valueAt(Math.floor(k / points.length), k % points.length),
+    );
   const coordinate = (axis: number): Float64Array =>
     sampled((cell, point) => {
       maps.locate(cell, geometry[point]);
@@ -76,7 +97,9 @@ export function samplesOf(field: Field): Samples {
     });
   return {
     coordinates: Object.fromEntries(axes.map((name, axis) => [name, coordinate(axis)])),
-    fields: Object.fromEntries(unknowns.map((name, i) => [name, sampled((cell, point) => valueOf(field, cell, i, shapes[point]))])),
+    fields: Object.fromEntries(
+      unknowns.map((name, i) => [name, sampled((cell, point) => valueIn(field, cell, i, shapes[point]))]),
+    ),
     cells: mesh.cells.flatMap((_, cell) => pieces.map((piece) => piece.map((point) => cell * points.length + point))),
   };
 }
@@ -86,7 +109,9 @@ function subdivision(dimension: number, parts: number): { points: Point[]; piece
   const cube = boxMesh(range(dimension).map(() => ({ low: 0, high: 1, cells: parts })));
   const sheared = (corner: Point): Point => corner.map((each, axis) => each - (corner[axis + 1] ?? 0));
   const inside = cube.cells.filter(({ corners }) => corners.every((corner) => Math.min(...sheared(corner)) >= 0));
-  const places = new Map(inside.flatMap(({ vertices, corners }) => vertices.map((vertex, k) => [vertex, sheared(corners[k])] as const)));
+  const places = new Map(
+    inside.flatMap(({ vertices, corners }) => vertices.map((vertex, k) => [vertex, sheared(corners[k])] as const)),
+  );
   const vertices = [...places.keys()].sort((a, b) => a - b);
   return {
     points: vertices.map((vertex) => places.get(vertex) ?? []),
@@ -105,7 +130,7 @@ export function transferred(field: Field, origins: readonly Origin[]): Float64Ar
     for (const [q, point] of points.entries()) {
       const inParent = at(pointIn(within, point));
       for (let unknown = 0; unknown * size < assembler.blockSize; unknown++) {
-        const value = weights[q] * valueOf(field, parent, unknown, inParent);
+        const value = weights[q] * valueIn(field, parent, unknown, inParent);
         for (let p = 0; p < size; p++) state[cell * assembler.blockSize + unknown * size + p] += value * shapes[q][p];
       }
     }

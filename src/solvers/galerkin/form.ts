@@ -31,7 +31,9 @@ export class Form {
     this.weak = new WeakForm(problem, this.speeds);
     const [cell, interior] = [this.weak.cell(), this.weak.interior()];
     const boundaries = [...conditions.values()].map((condition) => [condition, this.weak.boundary(condition)] as const);
-    const stored = law.equations.map(({ density }, i) => (density === expr.zero ? expr.symbol(law.unknowns[i]) : density));
+    const stored = law.equations.map(({ density }, i) =>
+      density === expr.zero ? expr.symbol(law.unknowns[i]) : density,
+    );
     const formulas = [cell, interior, stored, start, exact?.values ?? [], goal.map(({ integrand }) => integrand)];
     const used = expr.symbolsOf(...formulas.flat(), ...boundaries.flatMap(([, outputs]) => outputs));
     const names = domain.map ? domain.box.map(({ axis }) => axis) : [];

@@ -44,7 +44,8 @@ export class Mass implements LinearOperator, LinearSolver {
     const size = this.assembler.blockSize;
     for (let cell = 0; cell * size < right.length; cell++) {
       this.factors[cell] ??= new DenseLU(size);
-      if (!this.isFactored) this.factors[cell].factor(this.blocks.subarray(cell * size * size, (cell + 1) * size * size));
+      if (!this.isFactored)
+        this.factors[cell].factor(this.blocks.subarray(cell * size * size, (cell + 1) * size * size));
       this.factors[cell].solve(right, cell * size);
     }
     this.isFactored = true;

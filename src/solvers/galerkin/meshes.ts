@@ -26,16 +26,23 @@ export function usualCells({ method, domain }: Galerkin): number {
  */
 export function meshOf(problem: Galerkin, cells: number): Mesh {
   const { box, map, file } = problem.domain;
-  if (!(Number.isInteger(cells) && cells > 0)) throw new InputError("the number of cells must be a positive whole number");
+  if (!(Number.isInteger(cells) && cells > 0))
+    throw new InputError("the number of cells must be a positive whole number");
   if (file) {
     const halvings = Math.log2(cells);
     if (Number.isInteger(halvings)) return bisect(file, () => halvings * file.dimension).mesh;
     throw new InputError("for a mesh from a file, cells is the factor of refinement: 1, 2, 4, 8, …");
   }
   const shape = problem.method.cells ?? [1];
-  const divisions = box.map((each, k) => ({ ...each, cells: Math.max(1, Math.round((cells * (shape[k] ?? shape[0])) / shape[0])) }));
+  const divisions = box.map((each, k) => ({
+    ...each,
+    cells: Math.max(1, Math.round((cells * (shape[k] ?? shape[0])) / shape[0])),
+  }));
   if (!map) return boxMesh(divisions);
-  const compiled = compile(box.map(({ axis }) => axis), map);
+  const compiled = compile(
+    box.map(({ axis }) => axis),
+    map,
+  );
   const chart = (point: readonly number[]): number[] => {
     const place = [...point];
     compiled(point, place);
@@ -49,7 +56,10 @@ export function inverseMapOf({ domain: { box, map } }: Galerkin): InverseMap | u
   if (!map) return undefined;
   const names = box.map(({ axis }) => axis);
   const image = compile(names, map);
-  const slopes = compile(names, map.flatMap((formula) => names.map((name) => differentiate(formula, expr.symbol(name)))));
+  const slopes = compile(
+    names,
+    map.flatMap((formula) => names.map((name) => differentiate(formula, expr.symbol(name)))),
+  );
   const [matrix, factors] = [new Float64Array(names.length ** 2), new DenseLU(names.length)];
   const linearize = (point: Float64Array): DenseLU => {
     slopes(point, matrix);

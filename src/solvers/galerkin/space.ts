@@ -81,7 +81,8 @@ export class Space {
       const normal = range(dimension).map((axis) => (face === 0 ? 1 : axis + 1 === face ? -1 : 0));
       return { ...this.tablesOf({ points: points.map((point) => pointIn(corners, point)), weights }), normal };
     });
-    for (const sides of facesOf(mesh)) (sides.length > 1 ? this.interior : this.boundary).push(this.faceOf(sides, onFaces));
+    for (const sides of facesOf(mesh))
+      (sides.length > 1 ? this.interior : this.boundary).push(this.faceOf(sides, onFaces));
   }
 
   /** One entry for each cell and each pair of neighbours. */
@@ -128,16 +129,24 @@ export class Space {
         determinant = maps.linearize(cell, geometry[q]);
         orientations[cell] ||= Math.sign(determinant);
         if (!(determinant * orientations[cell] > 0)) {
-          throw maps.fault("a cell of the mesh is flat or folded", "Use more cells there, or a map that is one to one.");
+          throw maps.fault(
+            "a cell of the mesh is flat or folded",
+            "Use more cells there, or a map that is one to one.",
+          );
         }
         inverses.set(maps.inverse, q * dimension ** 2);
-        outward = normal?.map((_, axis) => normal.reduce((sum, each, k) => sum + each * maps.inverse[k * dimension + axis], 0)) ?? [];
+        outward =
+          normal?.map((_, axis) =>
+            normal.reduce((sum, each, k) => sum + each * maps.inverse[k * dimension + axis], 0),
+          ) ?? [];
       }
       const stretch = normal ? Math.hypot(...outward) : 1;
       weights[q] = tables.weights[q] * Math.abs(determinant) * stretch;
       data.set(maps.place, q * width);
-      if (this.inverseMap) data.set(this.inverseMap([...maps.place], pointIn(mesh.cells[cell].corners, points[q])), q * width + dimension);
-      for (let axis = 0; axis < outward.length; axis++) data[(q + 1) * width - dimension + axis] = outward[axis] / stretch;
+      if (this.inverseMap)
+        data.set(this.inverseMap([...maps.place], pointIn(mesh.cells[cell].corners, points[q])), q * width + dimension);
+      for (let axis = 0; axis < outward.length; axis++)
+        data[(q + 1) * width - dimension + axis] = outward[axis] / stretch;
     }
     return { traces: [{ cell, shapes, inverses }], weights, data, size: 1, tags: [] };
   }

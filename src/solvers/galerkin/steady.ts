@@ -30,7 +30,11 @@ const LEAST_SHARE = 0.7;
 const RATE_SPREAD = 1e6;
 
 /** Throws `ConvergenceError`, with the residuals of Newton's method, if no way leads to a solution. */
-export function solveSteady(discrete: Discretization, start: Float64Array, loads?: number): { state: Float64Array; effort: Effort } {
+export function solveSteady(
+  discrete: Discretization,
+  start: Float64Array,
+  loads?: number,
+): { state: Float64Array; effort: Effort } {
   discrete.checkStart(start);
   const solver = new SteadySolver(discrete);
   const { form } = discrete;
@@ -71,7 +75,8 @@ class SteadySolver {
     const history: number[] = [];
     const onIteration = (iteration: number, residual: number): void => {
       history.push(residual);
-      if (residual > history[iteration - PATIENCE] / 2) throw new ConvergenceError("Newton's method made no headway", history);
+      if (residual > history[iteration - PATIENCE] / 2)
+        throw new ConvergenceError("Newton's method made no headway", history);
     };
     const isFixed = discrete.form.isLinear() && !discrete.form.problem.method.loads;
     const linearize = (state: Float64Array): LinearSolver => {
@@ -100,7 +105,9 @@ class SteadySolver {
         if (!(error instanceof ConvergenceError)) throw error;
         step /= 2;
         if (step >= LEAST_LOAD_STEP) continue;
-        throw new ConvergenceError(`load steps stopped at ${((100 * done) / count).toFixed(1)}% of the load: ${error.message}`);
+        throw new ConvergenceError(
+          `load steps stopped at ${((100 * done) / count).toFixed(1)}% of the load: ${error.message}`,
+        );
       }
     }
     return state;

@@ -47,7 +47,10 @@ export function stepRule(
     const radius = rate && spectralRadius(rate, t, state);
     if (!step) {
       const resolved = until / (2 * Math.max(4, mesh.cells.length ** (1 / mesh.dimension)));
-      return Math.min(resolved, radius === undefined ? 1 / crossingRate(state) : SAFE_REACH[integrator.family] / radius);
+      return Math.min(
+        resolved,
+        radius === undefined ? 1 / crossingRate(state) : SAFE_REACH[integrator.family] / radius,
+      );
     }
     const courant = step.name === "cfl" ? expr.product(expr.number(crossingRate(state)), expr.symbol("dt")) : undefined;
     const dt = timeStepOf(step, steps, courant);

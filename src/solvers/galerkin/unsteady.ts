@@ -37,15 +37,23 @@ export async function evolve(
 ): Promise<number> {
   const { form, assembler, size } = discrete;
   const { integrator, until, missing } = evolution;
-  if (missing.length > 0) throw new InputError(`${missing[0]} has no initial value`, undefined, `Add initial: ${missing[0]} = ….`);
+  if (missing.length > 0)
+    throw new InputError(`${missing[0]} has no initial value`, undefined, `Add initial: ${missing[0]} = ….`);
   if (until === undefined) {
-    throw new InputError("the final time is missing", undefined, "Add until: 1, or for the steady state write method: dg(steady).");
+    throw new InputError(
+      "the final time is missing",
+      undefined,
+      "Add until: 1, or for the steady state write method: dg(steady).",
+    );
   }
   discrete.checkStart(state);
   const { stages, embedded } = asGeneralLinear(integrator);
-  const usesLater = (offset: number): boolean => stages.some(({ slopes }, i) => slopes.slice(i + offset).some((a) => !a.isZero()));
+  const usesLater = (offset: number): boolean =>
+    stages.some(({ slopes }, i) => slopes.slice(i + offset).some((a) => !a.isZero()));
   if (usesLater(1) && size * stages.length > MOST_COUPLED_UNKNOWNS) {
-    throw new LimitError(`${integrator.name} couples its stages, which is too costly here; choose a diagonally implicit method`);
+    throw new LimitError(
+      `${integrator.name} couples its stages, which is too costly here; choose a diagonally implicit method`,
+    );
   }
   const system = semiDiscrete(discrete);
   const stepper = createStepper(integrator, { size, ...system });
@@ -66,7 +74,9 @@ export async function evolve(
     if (error) worstError = Math.max(worstError, maxNorm(error));
     if (!(largest < DIVERGED)) {
       const advice = "take a shorter step, and note that the method has no limiter for shocks";
-      throw new LimitError(`the run diverged at t = ${Number((t + dt).toPrecision(4))}, after ${steps + 1} steps; ${advice}`);
+      throw new LimitError(
+        `the run diverged at t = ${Number((t + dt).toPrecision(4))}, after ${steps + 1} steps; ${advice}`,
+      );
     }
     if (performance.now() - paused < PAUSE_MILLISECONDS) continue;
     onProgress?.(steps + 1, steps + left);
@@ -74,7 +84,9 @@ export async function evolve(
     paused = performance.now();
   }
   if (worstError > DOUBTFUL_ERROR * largest) {
-    form.warn(`one time step erred by about ${(worstError / largest).toExponential(0)} of the solution; shorten it with step: dt = …`);
+    form.warn(
+      `one time step erred by about ${(worstError / largest).toExponential(0)} of the solution; shorten it with step: dt = …`,
+    );
   }
   assembler.time = until;
   return steps;
@@ -110,7 +122,10 @@ function stageSolver(discrete: Discretization, mass: Mass): (weight: number, kno
     let steps = 0;
     const residual = (state: Float64Array, result: Float64Array): void => {
       discrete.residual(state, result);
-      mass.at(state).apply(state.map((value, k) => value - known[k]), stored);
+      mass.at(state).apply(
+        state.map((value, k) => value - known[k]),
+        stored,
+      );
       addMultiple(result, 1 / weight, stored);
     };
     const linearize = (state: Float64Array): LinearSolver => {

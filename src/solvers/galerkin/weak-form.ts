@@ -43,7 +43,9 @@ export class WeakForm {
   /** −S·v + (Fv − Fc):∇v. It has no value where an assumption on the unknowns fails. */
   cell(): Expr[] {
     const { law, positive } = this.problem;
-    const guards = positive.map((each) => expr.call("if", [expr.call("<", [expr.zero, each]), expr.zero, NOT_A_NUMBER]));
+    const guards = positive.map((each) =>
+      expr.call("if", [expr.call("<", [expr.zero, each]), expr.zero, NOT_A_NUMBER]),
+    );
     return law.equations.flatMap(({ convective, viscous, source }, i) => [
       expr.sum(expr.negate(expr.product(LOAD, source)), ...(i === 0 ? guards : [])),
       ...viscous.map((flux, k) => expr.difference(flux, convective[k])),
@@ -55,7 +57,13 @@ export class WeakForm {
     const { law } = this.problem;
     const outer = slotsOf(law, 1);
     const farValues = outer.map(([value]) => value);
-    const sides = [this.sideAt(this.values), this.sideAt(farValues, outer.map((slots) => slots.slice(1)))];
+    const sides = [
+      this.sideAt(this.values),
+      this.sideAt(
+        farValues,
+        outer.map((slots) => slots.slice(1)),
+      ),
+    ];
     const convective = this.numericalFlux(sides[0], sides[1]);
     const contracted = sides.map((side) => this.contraction(side, farValues));
     const fluxes = law.equations.map(({ viscous }, i) => {
@@ -94,7 +102,10 @@ export class WeakForm {
     const fluxes = this.viscousFlux(condition);
     const state = condition.isWall ? this.loadedState(condition) : this.values;
     const replacements = new Map(
-      this.problem.law.unknowns.flatMap((name, i) => [[fluxOf(name), fluxes[i]] as const, [this.values[i], state[i]] as const]),
+      this.problem.law.unknowns.flatMap((name, i) => [
+        [fluxOf(name), fluxes[i]] as const,
+        [this.values[i], state[i]] as const,
+      ]),
     );
     return expr.rewrite(integrand, (node) => replacements.get(node));
   }
@@ -132,7 +143,9 @@ export class WeakForm {
   private contraction(side: Side, far: readonly Expr[]): Side {
     const jumps = this.values.map((_, i) => expr.symbol(`#jump ${i}`));
     const directions = new Map(
-      this.slopes.flatMap((slopes, i) => slopes.map((slope, k) => [slope, expr.product(jumps[i], this.normal[k])] as const)),
+      this.slopes.flatMap((slopes, i) =>
+        slopes.map((slope, k) => [slope, expr.product(jumps[i], this.normal[k])] as const),
+      ),
     );
     const along = derivation((leaf) => directions.get(leaf) ?? expr.zero);
     const sizes = this.values.map((value, i) => (value === far[i] ? expr.zero : expr.difference(value, far[i])));
@@ -147,7 +160,10 @@ export class WeakForm {
     const { law, method } = this.problem;
     if (!law.equations.some(isConvective)) return law.equations.map(() => expr.zero);
     const speeds = [...this.speeds.map(near), ...this.speeds.map(far)];
-    const largest = expr.call("max", speeds.map((speed) => expr.call("abs", [speed])));
+    const largest = expr.call(
+      "max",
+      speeds.map((speed) => expr.call("abs", [speed])),
+    );
     const [highest, lowest] = ["max", "min"].map((extreme) => expr.call(extreme, [...speeds, expr.zero]));
     return law.equations.map(({ density, convective }, i) => {
       const flux = expr.dot(convective, this.normal);
@@ -156,7 +172,10 @@ export class WeakForm {
       const central = mean(near(flux), far(flux));
       if (method.flux === "lax-friedrichs") return expr.sum(central, expr.product(HALF, largest, jump));
       const weights = [highest, expr.negate(lowest), expr.negate(expr.product(highest, lowest))];
-      const upwinded = expr.quotient(expr.dot(weights, [near(flux), far(flux), jump]), expr.difference(highest, lowest));
+      const upwinded = expr.quotient(
+        expr.dot(weights, [near(flux), far(flux), jump]),
+        expr.difference(highest, lowest),
+      );
       return expr.call("if", [expr.call("=", [highest, lowest]), central, upwinded]);
     });
   }

@@ -4,13 +4,13 @@ import * as expr from "../../algebra/expression.js";
 import { slopeSymbol } from "../../model/balance-law.js";
 import type { Galerkin } from "../../model/galerkin/galerkin.js";
 import type { Field } from "../../solvers/galerkin/field.js";
-import type { ErrorNorms } from "../result.js";
+import type { ErrorNorms, VerifyRun } from "../result.js";
 
 type Known = NonNullable<Galerkin["exact"]>;
 
 export interface Errors {
   /** For each unknown, and each conserved quantity that `let` names. */
-  readonly norms: Readonly<Record<string, ErrorNorms>>;
+  readonly norms: VerifyRun["errors"];
   /** Over all the unknowns: the L² norms of the error, of its gradient within the cells, and of the solution. */
   readonly l2: number;
   readonly gradient: number;
@@ -25,9 +25,15 @@ export function errorsOf(field: Field, exact: Known): Errors {
     return row < 0 ? [] : [[name, law.equations[row].density] as const];
   });
   const quantities = [...law.unknowns.map((name) => [name, expr.symbol(name)] as const), ...conserved];
-  const norms = normsOf(field, quantities.map(([, formula]) => expr.difference(formula, expr.substitute(formula, atExact))));
+  const norms = normsOf(
+    field,
+    quantities.map(([, formula]) => expr.difference(formula, expr.substitute(formula, atExact))),
+  );
   const slopes = law.unknowns.map((name, i) =>
-    normsOf(field, law.axes.map((axis, k) => expr.difference(slopeSymbol(name, axis), exact.slopes[i][k]))),
+    normsOf(
+      field,
+      law.axes.map((axis, k) => expr.difference(slopeSymbol(name, axis), exact.slopes[i][k])),
+    ),
   );
   const total = (list: readonly ErrorNorms[]): number => Math.hypot(...list.map(({ l2 }) => l2));
   const withSlopes = norms.map((own, i) => (slopes[i] ? { ...own, h1: total([own, ...slopes[i]]) } : own));

@@ -17,8 +17,16 @@ interface Run extends Errors {
 }
 
 /** By dimension: for degrees 1 and 2, and for higher ones. */
-const USUAL_MESHES = [[8, 16, 32], [4, 8, 16], [3, 6]];
-const COARSER_MESHES = [[4, 8, 16], [3, 6, 12], [3, 4]];
+const USUAL_MESHES = [
+  [8, 16, 32],
+  [4, 8, 16],
+  [3, 6],
+];
+const COARSER_MESHES = [
+  [4, 8, 16],
+  [3, 6, 12],
+  [3, 4],
+];
 const ORDER_TOLERANCE = 0.3;
 const JACOBIAN_TOLERANCE = 1e-6;
 /** An error below this share of the solution is rounding. */
@@ -32,7 +40,11 @@ function usualMeshes({ method, domain, exact }: Galerkin): number[] {
   return exact ? meshes : meshes.slice(0, 1);
 }
 
-export async function verifyGalerkin(form: Form, cells?: readonly number[], onProgress?: Progress): Promise<Verification> {
+export async function verifyGalerkin(
+  form: Form,
+  cells?: readonly number[],
+  onProgress?: Progress,
+): Promise<Verification> {
   const { name, reference, exact, goal, evolution, method } = form.problem;
   const meshes = [...new Set(cells ?? usualMeshes(form.problem))].sort((a, b) => a - b);
   if (meshes.length === 0) throw new InputError("the list of cells is empty");
@@ -59,7 +71,9 @@ export async function verifyGalerkin(form: Form, cells?: readonly number[], onPr
   const notes = [
     !exact && "There is no known solution, so no order was measured. Add exact or manufactured.",
     exact && meshes.length === 1 && "One mesh gives no order.",
-    meshes.length > 1 && usable.length < Math.min(2, runs.length) && "The error reaches the level of rounding, so no order was measured.",
+    meshes.length > 1 &&
+      usable.length < Math.min(2, runs.length) &&
+      "The error reaches the level of rounding, so no order was measured.",
     orders.some(({ passed }) => !passed) &&
       "The expected orders need a smooth solution, a mesh that resolves it, and for sipg a large enough penalty.",
     evolution && `Errors are at t = ${evolution.until}, with ${evolution.integrator.name} in time.`,
@@ -80,10 +94,19 @@ export async function verifyGalerkin(form: Form, cells?: readonly number[], onPr
 /** The time step limits the order to the integrator's, times the power of h with which the step shrinks. */
 function orderChecks(coarse: Run, fine: Run, { space, guaranteed, gradient, time }: ExpectedOrder): Check[] {
   const slope = (ratio: number): number => Math.log(ratio) / Math.log(fine.cells / coarse.cells);
-  const limit = time !== undefined && coarse.steps && fine.steps ? time * slope(fine.steps / coarse.steps) : Number.POSITIVE_INFINITY;
+  const limit =
+    time !== undefined && coarse.steps && fine.steps
+      ? time * slope(fine.steps / coarse.steps)
+      : Number.POSITIVE_INFINITY;
   const check = (name: string, usual: number, sure: number, measured: number): Check => {
     const least = Number((Math.min(sure, limit) - ORDER_TOLERANCE).toFixed(2));
-    return { name, predicted: Math.min(usual, limit), measured, passed: measured >= least, criterion: `at least ${least}` };
+    return {
+      name,
+      predicted: Math.min(usual, limit),
+      measured,
+      passed: measured >= least,
+      criterion: `at least ${least}`,
+    };
   };
   return [
     check("order", space, guaranteed, slope(coarse.l2 / fine.l2)),
