@@ -54,7 +54,7 @@ export class ForAll {
           (factors, name) => project(factors, name, positive.has(name)),
           irreducibleFactors([polynomial]),
         ),
-        ...irreducibleFactors(dropped.map((each) => this.shortestCoefficient(each))),
+        ...irreducibleFactors(dropped.flatMap((each) => this.annullers(each))),
       ]),
     );
     return this.projected;
@@ -72,9 +72,14 @@ export class ForAll {
       .every((clause) => holdsOnOpenCells(clause, point));
   }
 
-  private shortestCoefficient(polynomial: Polynomial): Polynomial {
+  /** Polynomials in the parameters whose signs tell where all coefficients of a polynomial vanish together. */
+  private annullers(polynomial: Polynomial): Polynomial[] {
     const coefficients = polynomial.collect([...this.ranges.keys()]).map(({ coefficient }) => coefficient);
-    return coefficients.reduce((a, b) => (b.termCount + b.degree() < a.termCount + a.degree() ? b : a));
+    if (coefficients.some((each) => each.isConstant())) return [];
+    const single = coefficients.find(({ termCount }) => termCount === 1);
+    return single
+      ? [single, ...single.variables.flatMap((name) => this.annullers(polynomial.at(name, Rational.zero)))]
+      : coefficients;
   }
 }
 

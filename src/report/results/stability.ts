@@ -65,26 +65,30 @@ function firstFailures({ intervals = [], parameters }: Stability): Pieces {
     { value: max, end: upper },
   ]);
   const failing = ends.flatMap(({ value, end }) =>
-    value !== null && end?.wavenumber ? [{ at: formatNumber(value), mode: modeOf(end.wavenumber) }] : [],
+    value !== null && end?.wavenumber ? [{ value, kh: end.wavenumber }] : [],
   );
-  const named = (mode: string): Pieces => (/^kh = \(?[0, ]+\)?$/.test(mode) ? ["long waves"] : [math(mode)]);
-  if (new Set(failing.map(({ mode }) => mode)).size === 1) return named(failing[0].mode);
-  return failing.flatMap(({ at, mode }, k) => [
+  const named = (kh: readonly number[]): Pieces => (kh.every((each) => each === 0) ? ["long waves"] : modeOf(kh));
+  if (new Set(failing.map(({ kh }) => `${kh.map(formatWavenumber)}`)).size === 1) return named(failing[0].kh);
+  return failing.flatMap(({ value, kh }, k) => [
     k > 0 ? "; " : "",
-    ...named(mode),
+    ...named(kh),
     " at ",
-    math(`${parameters[0]} = ${at}`),
+    math(`${parameters[0]} = ${formatNumber(value)}`),
   ]);
 }
 
-function modeOf(wavenumber: readonly number[]): string {
-  const texts = wavenumber.map((kh) => {
-    const denominator = [1, 2, 3, 4, 6].find((each) => Math.abs(Math.sin(kh * each)) < 1e-9);
-    if (denominator === undefined || kh === 0) return formatNumber(kh);
-    const multiple = `${Math.round((kh * denominator) / Math.PI)}*pi`.replace(/^(-?)1\*/, "$1");
-    return denominator === 1 ? multiple : `${multiple}/${denominator}`;
-  });
-  return texts.length === 1 ? `kh = ${texts[0]}` : `kh = (${texts.join(", ")})`;
+function modeOf(wavenumber: readonly number[]): Pieces {
+  const texts = wavenumber.map(formatWavenumber);
+  if (texts.length === 1) return [math(`kh = ${texts[0]}`)];
+  return [math("kh"), ...texts.flatMap((text, k) => [k > 0 ? ", " : " = (", math(text)]), ")"];
+}
+
+/** As a simple fraction of π where it is one. */
+function formatWavenumber(kh: number): string {
+  const denominator = [1, 2, 3, 4, 6].find((each) => Math.abs(Math.sin(kh * each)) < 1e-9);
+  if (denominator === undefined || Math.abs(kh) < 1e-3) return formatNumber(kh);
+  const multiple = `${Math.round((kh * denominator) / Math.PI)}*pi`.replace(/^(-?)1\*/, "$1");
+  return denominator === 1 ? multiple : `${multiple}/${denominator}`;
 }
 
 /** With enough digits to show how far it is from 1. */
@@ -109,7 +113,7 @@ function describeWitness({ values, wavenumber, cause, growth }: Witness, { conve
     "multiple root": "has a multiple root and grows like a power of time",
     singular: "makes the implicit step singular",
   }[cause];
-  return [wavenumber.length > 0 ? math(modeOf(wavenumber)) : "the solution", ` ${effect}`, ...given];
+  return [...(wavenumber.length > 0 ? modeOf(wavenumber) : ["the solution"]), ` ${effect}`, ...given];
 }
 
 function scopeOf({ verdict, convention, frozen, necessaryOnly }: Stability): string[] {
