@@ -65,7 +65,7 @@ export function readProblem(input: Input, continuous: Continuous, options: Probl
   return {
     domain,
     ...readBoundaries(reader, domain, solution.exact),
-    initial: readInitial(reader, solution.exact),
+    initial: readInitial(reader, domain, solution.exact),
     ...solution,
     step: readStep(reader),
     until,

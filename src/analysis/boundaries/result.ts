@@ -17,12 +17,13 @@ export interface Closure {
 export interface Spectrum {
   readonly basis: "sampled";
   readonly cells: number;
-  /** For a step: the largest modulus. */
+  /** For a step: its length, and the largest modulus. */
+  readonly dt?: number;
   readonly radius?: number;
   /** The largest growth rate per unit time: log(radius)/dt, or the largest real part. */
   readonly growthRate: number;
-  /** `fast` growth speeds up under refinement, so the scheme cannot converge. `slow` growth may be the equation's own. */
-  readonly growth: "none" | "slow" | "fast";
+  /** `spurious` growth is on the scale of the grid, or speeds up as it is refined. `smooth` growth may be the equation's own. */
+  readonly growth: "none" | "smooth" | "spurious";
   /** Where the mode that grows is largest, by coordinate. */
   readonly peak?: Readonly<Record<string, number>>;
   /** The step is nonlinear, and was linearised about the initial values. */

@@ -1,6 +1,7 @@
 /** What each array approximates. That decides which form of a boundary condition holds for it. */
 import { differentiate } from "../../algebra/calculus.js";
 import { range } from "../../algebra/combinatorics.js";
+import { evaluate } from "../../algebra/evaluate.js";
 import type { Expr } from "../../algebra/expression.js";
 import * as expr from "../../algebra/expression.js";
 import { toExpr } from "../../algebra/normal-form.js";
@@ -33,6 +34,7 @@ export interface Tracking {
 
 const [T, DT] = [expr.symbol("t"), expr.symbol("dt")];
 const MOST_TAYLOR_TERMS = 4;
+const SAMPLE_VALUE = 0.37;
 
 export function atTime(formula: Expr, time: Expr): Expr {
   return expr.substitute(formula, new Map([["t", expr.sum(T, expr.product(time, DT))]]));
@@ -88,7 +90,13 @@ function stageValue(plain: Tracking, { a }: RungeKutta, stage: number): Tracking
     powers[k][stage].isZero()
       ? expr.zero
       : expr.product(toExpr(powers[k][stage]), expr.power(DT, k), inTime(history, plain.rate + k));
-  return { ...plain, of: (history) => expr.sum(...powers.map((_, k) => term(history, k))) };
+  const of = (history: Expr): Expr => {
+    const series = expr.sum(...powers.map((_, k) => term(history, k)));
+    const atStart = new Map(expr.symbolsOf(series).map((name) => [name, name === "t" ? 0 : SAMPLE_VALUE]));
+    // Data such as sqrt(t) have no derivatives at the start.
+    return Number.isFinite(evaluate(series, atStart)) ? series : plain.of(history);
+  };
+  return { ...plain, of };
 }
 
 const PROBE = { dx: 0.01, dt: 1e-7, wavenumber: 0.3, tolerance: 0.02, parts: 12 };

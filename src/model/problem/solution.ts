@@ -126,7 +126,7 @@ function checkVanishes(residual: Expr, points: readonly Map<string, number>[], s
 }
 
 /** The typed initial values, completed by the known solution. */
-export function readInitial(reader: ProblemReader, exact: Formulas | undefined): Formulas {
+export function readInitial(reader: ProblemReader, domain: readonly Interval[], exact: Formulas | undefined): Formulas {
   const { continuous } = reader;
   const names = continuous.unknowns.flatMap((unknown) =>
     Array.from({ length: Math.max(1, timeOrderOf(continuous, unknown)) }, (_, order) =>
@@ -135,6 +135,13 @@ export function readInitial(reader: ProblemReader, exact: Formulas | undefined):
   );
   const typed = readAssignments(reader, "initial", [...names, ...continuous.definitions.varying.keys()]);
   const known = exact ? names.map((name) => [name, atSolution(expr.symbol(name), exact)] as const) : [];
+  for (const [name, value] of known) {
+    const gap = expr.difference(typed.get(name) ?? value, value);
+    const evolves = continuous.unknowns.some((unknown) => timeOrderOf(continuous, unknown) > 0);
+    if (evolves && firstNonzero(gap, samplePoints([gap], domain, 0))) {
+      reader.input.warn(`the initial value of ${name} differs from the known solution at t = 0`);
+    }
+  }
   const start = new Map([["t", expr.zero]]);
   return new Map([...known, ...typed].map(([name, value]) => [name, expr.substitute(value, start)]));
 }

@@ -38,7 +38,7 @@ function closureFact({ place, text, method, order, imposes }: Closure, interior:
   };
 }
 
-function spectrumFact({ basis, cells, radius, growthRate, growth, peak = {}, linearized }: Spectrum): Fact {
+function spectrumFact({ basis, cells, dt, radius, growthRate, growth, peak = {}, linearized }: Spectrum): Fact {
   const size =
     radius === undefined ? `largest real part ${formatNumber(growthRate)}` : `radius ${formatNumber(radius, 7)}`;
   const place = Object.entries(peak)
@@ -46,13 +46,13 @@ function spectrumFact({ basis, cells, radius, growthRate, growth, peak = {}, lin
     .join(", ");
   const verdicts = {
     none: "no mode grows",
-    slow: `a mode grows at the rate ${formatNumber(growthRate)}, largest at ${place}; that is the equation's own growth or a weak instability`,
-    fast: `unstable: a mode grows, faster on finer grids, and is largest at ${place}`,
+    smooth: `a smooth mode grows at the rate ${formatNumber(growthRate)}, which may be the equation's own growth`,
+    spurious: `unstable: a spurious mode grows, and is largest at ${place}`,
   };
   return {
     label: "Spectrum",
-    value: `${verdicts[growth]} (${size} on ${cells} cells${linearized ? ", linearised about the initial values" : ""})`,
-    tone: ({ none: "good", slow: "caution", fast: "bad" } as const)[growth],
+    value: `${verdicts[growth]} (${size} on ${cells} cells${dt === undefined ? "" : ` with dt = ${formatNumber(dt)}`}${linearized ? ", linearised about the initial values" : ""})`,
+    tone: ({ none: "good", smooth: "caution", spurious: "bad" } as const)[growth],
     basis,
   };
 }

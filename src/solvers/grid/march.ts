@@ -1,5 +1,5 @@
 /** Takes the steps of a run while watching that it stays finite. */
-import { LimitError, pause } from "../../algebra/limits.js";
+import { attempt, LimitError, pause } from "../../algebra/limits.js";
 import { InputError } from "../../language/errors.js";
 import type { Problem } from "../../model/problem.js";
 import type { Scheme } from "../../model/scheme/scheme.js";
@@ -15,6 +15,8 @@ const NOTABLE_GROWTH = 1.5;
 /** A look at the values costs about as much as a few steps, so looks are at least this many steps apart, after the first few. */
 const FEWEST_BETWEEN_LOOKS = 96;
 const MILLISECONDS_PER_BURST = 100;
+/** A run that has ended well does not wait longer for the stability analysis. */
+const SECONDS_FOR_DOUBTS = 3;
 
 interface Peak {
   readonly id: string;
@@ -24,6 +26,8 @@ interface Peak {
 
 export class March {
   private readonly firstSize: number;
+  /** The run does not start from zero. */
+  private readonly hasScale: boolean;
   private lastSize = 0;
   private interior?: { cause: string | undefined };
   private closures?: { cause: string | undefined };
@@ -38,6 +42,7 @@ export class March {
     const peak = this.peak();
     if (!Number.isFinite(peak.size))
       throw new InputError(`the initial value of ${peak.id} is not finite${this.placeOf(peak)}`);
+    this.hasScale = peak.size > 0;
     this.firstSize = peak.size || 1;
   }
 
@@ -61,11 +66,22 @@ export class March {
     }
   }
 
+  /** What the user should know about a run that has come to its end. */
+  doubts(): string[] {
+    const cause = attempt(SECONDS_FOR_DOUBTS, () => this.instability());
+    if (cause) return [`this run is unstable, though it has not diverged yet: ${cause}`];
+    const growth = this.lastSize / this.firstSize;
+    if (!this.hasScale || this.plan.kernel.stride === 0 || growth <= SUSPECT_GROWTH) return [];
+    return [
+      `the values grew by a factor of ${growth.toPrecision(2)}; no analysis finds an instability, so check that the equation does that`,
+    ];
+  }
+
   /** The instability that the analyses find in this run, if any. The closures are examined only once the values have grown. */
-  instability(): string | undefined {
+  private instability(): string | undefined {
     const { scheme, problem, plan } = this;
     if (plan.kernel.stride === 0) return undefined;
-    this.interior ??= { cause: predictedInstability(scheme, plan) };
+    this.interior ??= { cause: predictedInstability(scheme, problem, plan) };
     if (this.interior.cause || this.lastSize <= NOTABLE_GROWTH * this.firstSize) return this.interior.cause;
     this.closures ??= { cause: boundaryInstability(scheme, problem, plan) };
     return this.closures.cause;
@@ -93,7 +109,7 @@ export class March {
     const cause = this.instability();
     const when = `t = ${shortNumber(simulation.time)}, step ${simulation.steps} of ${plan.steps}`;
     throw new LimitError(
-      `the run diverged by ${when}: ${what}\n  ${cause ? `As predicted: ${cause}.` : unexplained(scheme, plan)}`,
+      `the run diverged by ${when}: ${what}\n  ${cause ? `As predicted: ${cause}.` : unexplained(scheme, this.problem, plan)}`,
     );
   }
 

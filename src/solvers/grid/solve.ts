@@ -3,8 +3,10 @@ import { complexParts } from "../../algebra/complex-parts.js";
 import { compile } from "../../codegen/compile.js";
 import { sizeOf } from "../../codegen/layout.js";
 import { bytesOf } from "../../codegen/machine.js";
+import { timeOrderOf } from "../../model/continuous.js";
 import type { Problem } from "../../model/problem.js";
 import type { Scheme } from "../../model/scheme/scheme.js";
+import { maxNorm } from "../../numerics/vector.js";
 import { chooseBackend, secondsOf } from "../backends.js";
 import { checkMemory } from "../memory.js";
 import { gridSamples, type Progress, placeOf, type Solution } from "../solution.js";
@@ -23,9 +25,11 @@ export interface SolveOptions {
 /** What a matrix, its factors and its vectors take per unknown, by method. */
 const BYTES_PER_UNKNOWN = { banded: 400, fourier: 150, sparse: 2500 };
 const SAME_TIME = 1e-9;
+const COARSE_START =
+  "the time step is too long for the Taylor series that starts this multi-level scheme, so the result is unreliable; shorten it";
 
 /** The unknowns at the end of a run, by name, each at its own points. */
-export async function finalValues(
+async function finalValues(
   scheme: Scheme,
   problem: Problem,
   plan: Plan,
@@ -44,6 +48,7 @@ export async function finalValues(
   try {
     simulation.start();
     const march = new March(simulation, scheme, problem, plan, options.onProgress);
+    if (!problem.exact && isStartCoarse(simulation, scheme)) options.warn(COARSE_START);
     const end = steps * simulation.timeStep;
     const found = new Map<string, Snapshot>();
     const before = new Map<string, Snapshot>();
@@ -52,17 +57,25 @@ export async function finalValues(
       await march.to(step);
       for (const id of unknowns.filter((each) => !found.has(each))) {
         const now = simulation.read(id, Math.max(0, Math.min(simulation.steps - step, agesOf(plan, id))));
-        if (now.time >= end - SAME_TIME * simulation.timeStep && step >= steps - 1)
-          found.set(id, atTime(end, before.get(id), now));
+        if (now.time >= end - SAME_TIME * simulation.timeStep) found.set(id, atTime(end, before.get(id), now));
         else before.set(id, now);
       }
     }
-    const instability = march.instability();
-    if (instability) options.warn(`this run is unstable, though it has not diverged yet: ${instability}`);
+    for (const doubt of march.doubts()) options.warn(doubt);
     return found;
   } finally {
     simulation.close();
   }
+}
+
+/** Whether the start-up changed an unknown of first order in time by more than half its size in one step. */
+function isStartCoarse(simulation: Simulation, { continuous }: Scheme): boolean {
+  const started = simulation.kernel.fields.filter(
+    ({ field, levels }) => field.primary && levels.length > 2 && timeOrderOf(continuous, field.name) === 1,
+  );
+  const pairs = started.map(({ field }) => [0, 1].map((age) => simulation.read(field.id, age).values));
+  const size = Math.max(...pairs.map(([, older]) => maxNorm(older)));
+  return size > 0 && pairs.some(([newer, older]) => newer.some((value, k) => Math.abs(value - older[k]) > size / 2));
 }
 
 function isStaggered({ kernel }: Plan): boolean {

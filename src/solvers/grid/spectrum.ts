@@ -21,6 +21,8 @@ const MOST_ROWS = 220;
 const TOLERANCE = 1e-6;
 /** Growth is fast if its rate rises at least like this power of the number of cells. */
 const FAST_EXPONENT = 0.6;
+/** A mode is rough if it changes by more than this, relative to its size, from point to point or from step to step. */
+const ROUGH = 1.3;
 
 const [ZERO, ONE] = [RationalFunction.of(0), RationalFunction.of(1)];
 const FORWARD_EULER: TimeStepper = {
@@ -34,12 +36,13 @@ const FORWARD_EULER: TimeStepper = {
 
 interface Sample extends Assembled {
   readonly cells: number;
+  readonly dt: number;
   readonly leading: Complex;
   readonly rate: number;
   readonly grows: boolean;
 }
 
-export function spectrumOf(scheme: Scheme, problem: Problem, order: number): Spectrum {
+export function spectrumOf(scheme: Scheme, problem: Problem, order: number, mostCells = MOST_CELLS): Spectrum {
   const isOperator = scheme.form === "semi-discrete";
   const stepped = isOperator ? { ...scheme, time: { stepper: FORWARD_EULER, semiDiscrete: scheme } } : scheme;
   const kernel = kernelOf(stepped, { problem, order });
@@ -47,7 +50,7 @@ export function spectrumOf(scheme: Scheme, problem: Problem, order: number): Spe
   if (!linear && !kernel.start)
     throw new NotApplicableError("the scheme is nonlinear, and there are no initial values to linearise it about");
   const fitting = Math.floor((MOST_ROWS / valuesPerPoint(kernel)) ** (1 / scheme.axes.length)) - 1;
-  const fine = Math.max(kernel.fewestCells + 1, Math.min(MOST_CELLS, fitting));
+  const fine = Math.max(kernel.fewestCells + 1, Math.min(mostCells, MOST_CELLS, fitting));
 
   const sample = (cells: number): Sample => {
     const counts = scheme.axes.map(() => cells);
@@ -67,6 +70,7 @@ export function spectrumOf(scheme: Scheme, problem: Problem, order: number): Spe
     return {
       ...assembled,
       cells,
+      dt: dt / kernel.stride,
       leading,
       rate: Math.abs(change) > TOLERANCE * scale ? change / dt : 0,
       grows: change > TOLERANCE * scale,
@@ -74,17 +78,25 @@ export function spectrumOf(scheme: Scheme, problem: Problem, order: number): Spe
   };
 
   const found = sample(fine);
-  const coarse = found.grows ? sample(Math.max(kernel.fewestCells, Math.floor(fine / 2))) : undefined;
-  const isFast = coarse && found.rate > coarse.rate * (fine / coarse.cells) ** FAST_EXPONENT;
-  return {
+  const sizes = {
     basis: "sampled",
     cells: fine,
-    ...(isOperator ? {} : { radius: found.leading.abs() }),
-    growthRate: found.rate,
-    growth: isFast ? "fast" : found.grows ? "slow" : "none",
-    ...(found.grows ? { peak: peakOf(found, scheme) } : {}),
-    linearized: !linear,
-  };
+    ...(isOperator ? {} : { dt: found.dt, radius: found.leading.abs() }),
+  } as const;
+  if (!found.grows) return { ...sizes, growthRate: found.rate, growth: "none", linearized: !linear };
+  const coarse = sample(Math.max(kernel.fewestCells, Math.floor(fine / 2)));
+  const mode = eigenvector(found.matrix, found.leading);
+  const isSpurious = found.rate > coarse.rate * (fine / coarse.cells) ** FAST_EXPONENT || isRough(mode, found);
+  const moduli = mode.map((entry) => entry.abs());
+  const point = found.points[moduli.indexOf(Math.max(...moduli))];
+  const peak = Object.fromEntries(scheme.axes.map((axis, k) => [axis, point[k]]));
+  return { ...sizes, growthRate: found.rate, growth: isSpurious ? "spurious" : "smooth", peak, linearized: !linear };
+}
+
+function isRough(mode: readonly Complex[], { leading, points }: Sample): boolean {
+  const changes = mode.map((entry, k) => (k > 0 && points[k][0] > points[k - 1][0] ? entry.sub(mode[k - 1]).abs() : 0));
+  const inSpace = Math.hypot(...changes) / Math.hypot(...mode.map((entry) => entry.abs()));
+  return Math.max(inSpace, 2 * Math.abs(Math.sin(leading.arg() / 2))) > ROUGH;
 }
 
 /** A time step that is short on the scale of the grid. */
@@ -107,10 +119,4 @@ function isLinear({ step, fields }: Kernel): boolean {
   return step.every(
     (statement) => (statement.kind !== "solve" || statement.linear) && formulasOf(statement).every(isLinearIn),
   );
-}
-
-function peakOf({ matrix, leading, points }: Sample, { axes }: Scheme): Record<string, number> {
-  const sizes = eigenvector(matrix, leading).map((entry) => entry.abs());
-  const point = points[sizes.indexOf(Math.max(...sizes))];
-  return Object.fromEntries(axes.map((axis, k) => [axis, point[k]]));
 }

@@ -32,7 +32,13 @@ async function withBoundaries(result: SchemeAnalysis, scheme: Scheme, input: Inp
   const { analyzeBoundaries } = await import("../../solvers/grid/boundaries.js");
   const { readGridProblem } = await import("../../solvers/grid/plan.js");
   try {
-    return { ...result, boundaries: analyzeBoundaries(scheme, readGridProblem(input, scheme)) };
+    const boundaries = analyzeBoundaries(scheme, readGridProblem(input, scheme));
+    if (boundaries?.spectrum?.growth === "spurious" && result.stability?.verdict !== "unstable") {
+      input.warn(
+        "the stability verdict is for the interior; with its boundaries and its step the scheme has a growing mode",
+      );
+    }
+    return { ...result, boundaries };
   } catch (error) {
     if (!(error instanceof NotApplicableError || error instanceof LimitError)) throw error;
     const reason = error instanceof NotApplicableError ? error.reason : error.message;
