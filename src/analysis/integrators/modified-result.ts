@@ -9,8 +9,11 @@ import type { Method } from "../../model/integrator.js";
 import type { GenericEquation } from "../../model/integrators/form.js";
 import { partsOf } from "../../model/integrators/methods.js";
 import { modifiedField, type VectorField } from "./modified-equation.js";
-import type { Uncertain } from "./precision.js";
+import { atGenericValues, coefficientSpread, type Uncertain } from "./precision.js";
 import { formatValue } from "./printing.js";
+
+/** Terms this many times larger than the rounding of the coefficients are not tested for being its effect. */
+const GREATEST_MAGNIFICATION = 1e4;
 
 /** The modified equation of one scalar equation with an arbitrary right side, up to dt^power. */
 export function genericModifiedEquation(
@@ -43,6 +46,7 @@ export function modifiedEquation(
   functions: readonly string[] = [],
 ): Record<string, string> {
   const found = method.map((each) => modifiedField(each, field, power).map((list) => list.map(rename)));
+  const noise = GREATEST_MAGNIFICATION * coefficientSpread(method);
   const isState = (name: string): boolean =>
     expr
       .symbolsOf(meaningOf(name))
@@ -58,7 +62,8 @@ export function modifiedEquation(
       (all) => new Map(all[u][k].collect(names).map(({ exponents, coefficient }) => [exponents.join(), coefficient])),
     );
     return value.collect(names).flatMap(({ exponents, coefficient }) => {
-      if (collected.vanishes((terms) => terms.get(exponents.join()) ?? RationalFunction.zero)) return [];
+      const isSmall = Math.abs(atGenericValues(coefficient)) <= noise;
+      if (isSmall && collected.vanishes((terms) => terms.get(exponents.join()) ?? RationalFunction.zero)) return [];
       const monomial = format(
         Polynomial.monomial(
           new Map(names.map((name, v) => [name, exponents[v]] as const).filter(([, count]) => count > 0)),

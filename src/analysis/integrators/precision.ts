@@ -87,3 +87,17 @@ export function uncertainMethod({ method, variations }: TypedMethod): Uncertain<
     k < varied.length ? rounded(all[k + 1]) : rounded(method, constants[k - varied.length]),
   );
 }
+
+/** The largest uncertainty of any coefficient. */
+export function coefficientSpread(method: Uncertain<Method>): number {
+  if (method.count === 0) return 0;
+  const lists = method.map(coefficientsOf);
+  return lists.value.reduce(
+    (most, value, k) =>
+      Math.max(
+        most,
+        lists.spread((list) => atGenericValues(list[k].sub(value))),
+      ),
+    0,
+  );
+}

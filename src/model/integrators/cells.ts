@@ -92,14 +92,22 @@ function columnOf({ source, start }: Span): number {
   return start - source.text.lastIndexOf("\n", start - 1);
 }
 
-/** Where all cells stand under the cells of a full row, puts each in its column, so that blanks are zeros. */
+/** A blank entry leaves at least this many spaces. */
+const BLANK = "   ";
+
+/** In a tableau that is laid out in columns, puts each cell under its cell of the full row, so that blanks are zeros. */
 export function aligned(rows: readonly Row[], full: Row): readonly Row[] {
+  const barOf = ({ span }: Row): number => columnOf(span) + spanText(span).search(BAR);
   const overlaps = (a: Span, b: Span): boolean =>
     columnOf(a) < columnOf(b) + b.end - b.start && columnOf(b) < columnOf(a) + a.end - a.start;
   const placed = rows.map((row) => {
     const cells = full.cells.map((head) => row.cells.find((cell) => head && cell && overlaps(head, cell)));
     const kept = cells.filter((cell) => cell);
-    return kept.length === row.cells.length && new Set(kept).size === kept.length ? { ...row, cells } : undefined;
+    const showsBlanks = cells.every(
+      (cell, j) => !cell || j === 0 || cells[j - 1] || cell.source.text.endsWith(BLANK, cell.start),
+    );
+    const fits = kept.length === row.cells.length && new Set(kept).size === kept.length && showsBlanks;
+    return fits && (kept.length === 0 || barOf(row) === barOf(full)) ? { ...row, cells } : undefined;
   });
   const isPlain = !spanText(full.span).includes("&");
   return isPlain && placed.every((row) => row !== undefined) ? placed : rows;

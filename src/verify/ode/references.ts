@@ -1,9 +1,8 @@
 /** The problems that integrators are tested on, and the solutions that runs are compared with. */
 
 import { range } from "../../algebra/combinatorics.js";
-import { toNumber } from "../../algebra/evaluate.js";
 import { checkDeadline, LimitError, TimeLimitError } from "../../algebra/limits.js";
-import { uncertainMethod } from "../../analysis/integrators/precision.js";
+import { coefficientSpread, uncertainMethod } from "../../analysis/integrators/precision.js";
 import { implicitnessOf } from "../../analysis/integrators/structure.js";
 import { catalogFile } from "../../catalog/catalog.js";
 import { readDocument } from "../../language/document.js";
@@ -11,7 +10,6 @@ import { InputError } from "../../language/errors.js";
 import { NotApplicableError } from "../../model/errors.js";
 import type { Input } from "../../model/input.js";
 import { statesOdeProblem } from "../../model/integrators/matching.js";
-import { coefficientsOf } from "../../model/integrators/methods.js";
 import { type Integrator, readIntegrator } from "../../model/integrators/read-integrator.js";
 import { jetOf } from "../../model/jets.js";
 import type { OdeProblem } from "../../model/ode/ode-problem.js";
@@ -74,12 +72,7 @@ export async function studyOf(
   if (!until) throw new InputError("the final time is missing", problem.span, "Add a line such as until: 10.");
   const typed = exactSolutionOf(problem);
   const exact = typed ?? (await closedFormOf(problem));
-  const coefficients = uncertainMethod(integrator).map(coefficientsOf);
-  const spreads =
-    coefficients.count === 0
-      ? []
-      : coefficients.value.map((_, k) => coefficients.spread((list) => toNumber(list[k])) || 0);
-  const floor = Math.max(exact ? ROUNDING_FLOOR : REFERENCE_FLOOR, ...spreads.map((spread) => 10 * spread));
+  const floor = Math.max(exact ? ROUNDING_FLOOR : REFERENCE_FLOOR, 10 * coefficientSpread(uncertainMethod(integrator)));
   const steps = control && "dt" in control ? until / control.dt : undefined;
   const study = { integrator, problem, until, floor, steps, isOwn };
   if (exact) {

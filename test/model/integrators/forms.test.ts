@@ -49,6 +49,11 @@ test("blanks in aligned columns are zeros", () => {
   expect(tableauText(printed)).toBe(tableauText("rk4"));
 });
 
+test("entries that merely happen to stand under a later weight are not moved", () => {
+  const printed = "tableau:\n 0   |\n 1/3 | 1/3\n 2/3 | 1/30 19/30\n     | 1/4 0 3/4";
+  expect(tableauText(printed)).toContain("1/30 19/30 0");
+});
+
 test("an implicit equation becomes an implicit stage", () => {
   expect(tableauText("ode: y' = f(t, y)\nscheme: y[n+1] = y[n] + dt f(t + dt/2, (y[n] + y[n+1])/2)")).toBe(
     "1/2; 1; 1/2",
