@@ -13,6 +13,7 @@ import type { Check, Verification } from "./result.js";
 /** By the number of axes. */
 export const DEFAULT_CELLS = [[], [128, 256], [32, 64], [16]];
 const CYCLES: Readonly<Record<Cycle, number>> = { "two-grid": 200, "v-cycle": 40, "w-cycle": 40 };
+const DIVERGENT = 10;
 /** A finite grid has only some of the frequencies, and the power method only nears the largest eigenvalue. */
 const TOLERANCE = { relative: 0.03, absolute: 0.002 };
 /** A sweep in order starts at a seam of the grid, which the analysis of an infinite one does not see. */
@@ -41,7 +42,9 @@ export function verifyMultigrid(
     }),
   );
   const recursive = (["v-cycle", "w-cycle"] as const).map((cycle) => {
-    const list = rates(cycle).map((rate, k) => `${rate.toPrecision(3)} on ${grids[k]} cells`);
+    const list = rates(cycle).map(
+      (rate, k) => `${rate < DIVERGENT ? rate.toPrecision(3) : "divergent"} on ${grids[k]} cells`,
+    );
     return `Measured rate of the ${cycle[0].toUpperCase()}-cycle, for which there is no prediction: ${list.join(", ")}.`;
   });
   const notes = [

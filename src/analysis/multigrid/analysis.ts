@@ -74,11 +74,12 @@ export function analyzeMultigrid(model: Multigrid, input: Input): MultigridAnaly
       });
     }
   }
-  details.hEllipticity = parts.run(LABELS.hEllipticity, 0.5, () => {
-    const open = freeSymbols(...operator.map(({ value }) => value));
-    if (open.length > 0) throw needsValues(open);
-    return ellipticityOf(ellipticitySpectra(model).map(supremumOf));
-  });
+  if (model.kinds === 1)
+    details.hEllipticity = parts.run(LABELS.hEllipticity, 0.5, () => {
+      const open = freeSymbols(...operator.map(({ value }) => value));
+      if (open.length > 0) throw needsValues(open);
+      return ellipticityOf(ellipticitySpectra(model).map(supremumOf));
+    });
   if (mass)
     details.approximationConstant = parts.run(LABELS.approximationConstant, 0.9, () =>
       supremumOf(approximationSpectrum(model, mass)),

@@ -8,29 +8,32 @@ import { Polynomial } from "../../algebra/polynomial.js";
 import { reduceRadicals } from "../../algebra/radicals.js";
 import { Rational } from "../../algebra/rational.js";
 import { resultant } from "../../algebra/resultant.js";
+import type { Axis } from "../../model/jets.js";
 import { ROOT, shiftVariable } from "../fourier/symbol.js";
-import { centreOf, inSinesAndCosines } from "../fourier/trigonometric.js";
+import { centreOf, inSinesAndCosines, wavenumberName } from "../fourier/trigonometric.js";
 import { reversed } from "../stability/schur-cohn.js";
 import type { Spectrum } from "./spectra.js";
 
-const COSINE = "#c";
 const SHIFT = shiftVariable("x");
 const SQUARE = "#square";
 
 /** Undefined in more dimensions, or with a coefficient that is not algebraic. */
 export function exactSupremum(spectrum: Spectrum): Supremum | undefined {
   if (spectrum.axes.length > 1) return undefined;
-  const polynomial = spectrum.polynomial();
-  if (!isRealPolynomial(polynomial)) return undefined;
+  const polynomials = spectrum.polynomials();
+  if (!polynomials.every(isRealPolynomial)) return undefined;
   const level = Polynomial.variable(LEVEL, spectrum.root);
-  const graphs = factor(polynomial).factors.map(({ factor: part }) => {
-    const isReal = spectrum.isReal && isSelfConjugate(part);
-    const graph = isReal
-      ? part.at(ROOT, level).mul(part.at(ROOT, level.neg()))
-      : productsOfRoots(part).at(SQUARE, level.pow(2));
-    return inCosine(reduceRadicals(graph));
-  });
-  return new Supremum(graphs.length > 0 ? product(Polynomial, graphs) : level, COSINE, {
+  const graphs = polynomials
+    .flatMap((each) => factor(each).factors)
+    .map(({ factor: part }) => {
+      const isReal = spectrum.isReal && isSelfConjugate(part);
+      const graph = isReal
+        ? part.at(ROOT, level).mul(part.at(ROOT, level.neg()))
+        : productsOfRoots(part).at(SQUARE, level.pow(2));
+      return inCosines(reduceRadicals(graph), spectrum.axes);
+    });
+  if (!graphs.every((graph) => graph !== undefined)) return undefined;
+  return new Supremum(graphs.length > 0 ? product(Polynomial, graphs) : level, cosineVariable("x"), {
     low: Rational.zero,
     high: Rational.one,
   });
@@ -48,9 +51,18 @@ function productsOfRoots(polynomial: Polynomial): Polynomial {
   return products.div(contentIn(products, SQUARE));
 }
 
-/** A polynomial in the shift that is even in kh, up to a power of the shift, as one in the cosine. */
-function inCosine(polynomial: Polynomial): Polynomial {
-  const shifts = { axes: ["x"], subdivision: 1 } as const;
-  const { numerator } = inSinesAndCosines(polynomial, centreOf(polynomial, shifts), shifts);
-  return numerator.at("cos(kh)", Polynomial.variable(COSINE));
+export function cosineVariable(axis: Axis): string {
+  return `#c${axis}`;
+}
+
+/** A polynomial in the shifts as one in the cosines, if up to a power of each shift it is even in each kh. */
+export function inCosines(polynomial: Polynomial, axes: readonly Axis[]): Polynomial | undefined {
+  const shifts = { axes, subdivision: 1 };
+  const centre = centreOf(polynomial, shifts);
+  if (!centre.every(Number.isInteger)) return undefined;
+  const cosines = axes.map(
+    (axis) => [`cos(${wavenumberName(axis, axes)})`, Polynomial.variable(cosineVariable(axis))] as const,
+  );
+  const real = inSinesAndCosines(polynomial, centre, shifts).numerator.substitute(new Map(cosines));
+  return isRealPolynomial(real) ? real : undefined;
 }

@@ -28,7 +28,10 @@ export function formulasOf(model: Multigrid): Formulas {
     formatQuotient(numerator, denominator, { axes, subdivision: 1 });
   const eigenvalues = (spectrum: Spectrum): string[] | undefined =>
     attempt(SECONDS_PER_FORMULA, () => {
-      const lists = factor(spectrum.polynomial()).factors.map(({ factor: part }) => part.coefficientsIn(ROOT));
+      const lists = spectrum
+        .polynomials()
+        .flatMap((each) => factor(each).factors)
+        .map(({ factor: part }) => part.coefficientsIn(ROOT));
       if (lists.some(({ length }) => length > 2)) return undefined;
       return lists.map(([constant, slope]) => text(RationalFunction.from(constant.neg(), slope)));
     });

@@ -1,9 +1,18 @@
 /** The quantities of local Fourier analysis. Each is the supremum of a spectral radius over the low frequencies. */
-import { range } from "../../algebra/combinatorics.js";
+
 import { toNumber } from "../../algebra/evaluate.js";
 import type { FieldElement } from "../../algebra/field.js";
 import { contentIn } from "../../algebra/gcd.js";
-import { determinant, type Matrix, mapMatrix, multiply, solve } from "../../algebra/matrix.js";
+import {
+  determinant,
+  identity,
+  type Matrix,
+  mapMatrix,
+  multiply,
+  nullSpace,
+  solve,
+  transpose,
+} from "../../algebra/matrix.js";
 import { Polynomial } from "../../algebra/polynomial.js";
 import { reduceRadicals } from "../../algebra/radicals.js";
 import { RationalFunction } from "../../algebra/rational-function.js";
@@ -14,7 +23,8 @@ import { Complex } from "../../numerics/complex.js";
 import { complexSolve } from "../../numerics/complex-matrix.js";
 import { spectralRadius } from "../../numerics/eigenvalues.js";
 import { SingularMatrixError } from "../../numerics/errors.js";
-import type { Values } from "../fourier/modes.js";
+import { polynomialRoots } from "../../numerics/polynomial-roots.js";
+import { coefficientsOf, type Values } from "../fourier/modes.js";
 import { ROOT, shiftVariable } from "../fourier/symbol.js";
 import { type Field, Symbols } from "./symbols.js";
 
@@ -24,8 +34,8 @@ export interface Spectrum {
   readonly root: number;
   /** The quantity at a low frequency; infinite where a symbol that is inverted is singular. */
   readonly sample: (values: Values) => (kh: ArrayLike<number>) => number;
-  /** In `ROOT` and the shifts. Its roots are the eigenvalues that do not vanish identically. */
-  readonly polynomial: () => Polynomial;
+  /** In `ROOT` and the shifts. Their roots are the eigenvalues that do not vanish identically. */
+  readonly polynomials: () => readonly Polynomial[];
   /** The eigenvalues are known to be real. */
   readonly isReal?: boolean;
 }
@@ -61,7 +71,7 @@ function spectrumOf(
   pencil = (symbols: Symbols<RationalFunction>): Matrix<RationalFunction> => shiftedBy(matrix(symbols, EXACT)),
   root = 1,
 ): Spectrum {
-  let polynomial: Polynomial | undefined;
+  let polynomials: Polynomial[] | undefined;
   return {
     axes: model.axes,
     root,
@@ -93,15 +103,30 @@ function spectrumOf(
         }
       };
     },
-    polynomial: () => {
-      polynomial ??= rootsOfPencil(pencil(exactSymbols(model)));
-      return polynomial;
+    polynomials: () => {
+      polynomials ??= characteristicFactors(pencil(exactSymbols(model)));
+      return polynomials;
     },
   };
 }
 
 function shiftedBy(matrix: Matrix<RationalFunction>): RationalFunction[][] {
   return mapMatrix(matrix, (entry, i, j) => (i === j ? EIGENVALUE.sub(entry) : entry.neg()));
+}
+
+/** One polynomial for each group of rows that is not linked to the others. */
+function characteristicFactors(pencil: Matrix<RationalFunction>): Polynomial[] {
+  const left = new Set(pencil.keys());
+  const factors: Polynomial[] = [];
+  for (const first of left) {
+    const group = new Set([first]);
+    for (const i of group) {
+      left.delete(i);
+      for (const j of left) if (!pencil[i][j].isZero() || !pencil[j][i].isZero()) group.add(j);
+    }
+    factors.push(rootsOfPencil([...group].map((i) => [...group].map((j) => pencil[i][j]))));
+  }
+  return factors.filter((each) => each.has(ROOT));
 }
 
 function rootsOfPencil(pencil: Matrix<RationalFunction>): Polynomial {
@@ -177,20 +202,48 @@ export function ellipticitySpectra(model: Multigrid): Spectrum[] {
   return [spectrumOf(model, (symbols) => symbols.fine(model.operator)), spectrumOf(model, inverse)];
 }
 
-/** (I − P·K_c⁻¹·R·K)·K⁻¹·M. Its nonzero eigenvalues are those of M against K where R·K·u = 0. */
+/**
+ * The nonzero eigenvalues of (I − P·K_c⁻¹·R·K)·K⁻¹·M, which are those of M against K where R·K·u = 0. In floating point
+ * that product cancels badly at low frequencies, so samples come from the exact polynomial too.
+ */
 export function approximationSpectrum(model: Multigrid, mass: Weights): Spectrum {
-  const spectrum = spectrumOf(
-    model,
-    (symbols, field) => corrected(model, symbols, field, field.solve(symbols.fine(model.operator), symbols.fine(mass))),
-    (symbols) => {
-      const [stiffness, masses] = [symbols.fine(model.operator), symbols.fine(mass)];
-      return bordered(
-        mapMatrix(stiffness, (entry, i, j) => EIGENVALUE.mul(entry).sub(masses[i][j])),
-        multiply(EXACT, stiffness, symbols.prolongation()),
-        multiply(EXACT, symbols.restriction(), stiffness),
-        range(model.kinds).map(() => range(model.kinds).map(() => EXACT.zero)),
-      );
-    },
-  );
-  return { ...spectrum, isReal: true };
+  const { axes, kinds, operator } = model;
+  let known: Polynomial[] | undefined;
+  const polynomials = (): Polynomial[] => {
+    if (known) return known;
+    const symbols = exactSymbols(model);
+    // From the two harmonics to the two fine cells of a coarse one, where few entries depend on the frequency.
+    const shift = RationalFunction.variable(shiftVariable("x"));
+    const phases = [
+      [EXACT.one, EXACT.one],
+      [shift, shift.neg()],
+    ];
+    const unit = identity(EXACT, 2 * kinds);
+    const toCells = mapMatrix(unit, (_, i, j) =>
+      i % kinds === j % kinds ? phases[Math.floor(i / kinds)][Math.floor(j / kinds)] : EXACT.zero,
+    );
+    const fromCells = EXACT.solve(toCells, unit);
+    const [stiffness, masses] = [operator, mass].map((each) =>
+      multiply(EXACT, toCells, multiply(EXACT, symbols.fine(each), fromCells)),
+    );
+    const right = kernelOf(multiply(EXACT, multiply(EXACT, symbols.restriction(), fromCells), stiffness));
+    const left = kernelOf(transpose(multiply(EXACT, stiffness, multiply(EXACT, toCells, symbols.prolongation()))));
+    const [k, m] = [stiffness, masses].map((each) => multiply(EXACT, multiply(EXACT, left, each), transpose(right)));
+    known = characteristicFactors(mapMatrix(k, (entry, i, j) => EIGENVALUE.mul(entry).sub(m[i][j])));
+    return known;
+  };
+  const sample: Spectrum["sample"] = (values) => {
+    const lists = polynomials().map((each) => coefficientsOf(each, model)(values));
+    return (kh) =>
+      Math.max(...lists.flatMap((list) => polynomialRoots(list(Array.from(kh)))).map((root) => root.abs()));
+  };
+  return { axes, root: 1, sample, polynomials, isReal: true };
+}
+
+/** A basis of the null space, as rows whose last nonzero entry is 1. */
+function kernelOf(matrix: Matrix<RationalFunction>): RationalFunction[][] {
+  return nullSpace(EXACT, matrix).map((vector) => {
+    const last = vector.findLast((entry) => !entry.isZero()) ?? EXACT.one;
+    return vector.map((entry) => entry.div(last));
+  });
 }

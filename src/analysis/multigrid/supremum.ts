@@ -1,16 +1,11 @@
 /** The supremum of a spectrum with no free parameter: exact if it can be, else enclosed, else sampled. */
 import { exactForm } from "../../algebra/cad/format-set.js";
-import { AlgebraicPoint } from "../../algebra/cad/point.js";
 import { cartesianProduct, range } from "../../algebra/combinatorics.js";
 import { attempt, checkDeadline, secondsLeft } from "../../algebra/limits.js";
-import { Polynomial } from "../../algebra/polynomial.js";
-import { Rational } from "../../algebra/rational.js";
 import { nelderMead } from "../../numerics/nelder-mead.js";
 import type { Values } from "../fourier/modes.js";
-import { ROOT, shiftVariable } from "../fourier/symbol.js";
-import { isNonnegativeOnCube } from "../stability/enclosure.js";
-import { schurCohnMinors, tangentVariable } from "../stability/schur-cohn.js";
 import type { WaveSample } from "../stability/wave-search.js";
+import { enclosureOf } from "./enclosure.js";
 import { exactSupremum } from "./exact.js";
 import type { Spectrum } from "./spectra.js";
 
@@ -32,7 +27,7 @@ const POLISH_TOLERANCE = 1e-5;
 const NEAREST = 1e-3;
 /** A sample that grows by this factor from 10·NEAREST to NEAREST, or that passes LARGEST, marks a pole. */
 const [POLE_GROWTH, LARGEST] = [5, 1e8];
-const ENCLOSURE_DIGITS = 5;
+const SAMPLED_DIGITS = 7;
 
 export function supremumOf(spectrum: Spectrum): Finding {
   const prove = <T>(work: () => T): T | undefined => attempt(Math.min(SECONDS_TO_PROVE, secondsLeft() / 2), work);
@@ -46,7 +41,7 @@ export function supremumOf(spectrum: Spectrum): Finding {
   if (!Number.isFinite(worst.value)) return { value: null, basis: "sampled" };
   const bounds = prove(() => enclosureOf(spectrum, worst));
   return {
-    value: Number(worst.value.toPrecision(ENCLOSURE_DIGITS + 2)),
+    value: Number(worst.value.toPrecision(SAMPLED_DIGITS)),
     ...(bounds ? { basis: "enclosed", bounds } : { basis: "sampled" }),
   };
 }
@@ -81,27 +76,4 @@ export function sampledSupremum(spectrum: Spectrum, values: Values): WaveSample 
     worst.value > 1 &&
     worst.value > POLE_GROWTH * sample(worst.kh.map((each) => 10 * each));
   return isPole || worst.value > LARGEST ? { ...worst, value: Number.POSITIVE_INFINITY } : worst;
-}
-
-/** Bounds near the worst sample. The Schur–Cohn minors for the upper one are nowhere negative, and one for the lower one is. */
-function enclosureOf({ axes, root, polynomial }: Spectrum, worst: WaveSample): [number, number] | undefined {
-  const characteristic = polynomial();
-  if (characteristic.variables.some((name) => name !== ROOT && !axes.map(shiftVariable).includes(name)))
-    return undefined;
-  if (!characteristic.has(ROOT)) return [0, 0];
-  const unit = Rational.of(10).pow(Math.ceil(Math.log10(Math.max(worst.value, 1))) - ENCLOSURE_DIGITS);
-  const nearest = Math.round(worst.value / unit.toNumber());
-  const [low, high] = [Math.max(0, nearest - 1), nearest + 1].map((count) => unit.mul(Rational.of(count)));
-  const minorsAt = (radius: Rational): Polynomial[] => {
-    const scaled = characteristic.at(ROOT, Polynomial.variable(ROOT).scale(radius.pow(root))).primitive();
-    return schurCohnMinors(scaled, axes, AlgebraicPoint.empty).map((minor) => minor.polynomial);
-  };
-  const witness = new Map(
-    axes.map((axis, k) => [tangentVariable(axis), Polynomial.of(Math.round(Math.tan(worst.kh[k] / 2) * 1e7), 1e7)]),
-  );
-  const isPassed =
-    low.isZero() || minorsAt(low).some((minor) => minor.substitute(witness).leadingCoefficient().sign() < 0);
-  return isPassed && minorsAt(high).every((minor) => isNonnegativeOnCube(minor, axes))
-    ? [low.toNumber(), high.toNumber()]
-    : undefined;
 }

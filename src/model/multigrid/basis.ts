@@ -85,21 +85,28 @@ export function refinementStencil(generators: readonly Generator[]): Weights | u
   const degree = Math.max(
     ...generators.flatMap((generator) => [...generator.values()].map(({ numerator }) => numerator.degree("x"))),
   );
-  const coefficients = (pieceOn: (cell: number) => RationalFunction | undefined): RationalFunction[] =>
-    offsetsWithin(3 * reach).flatMap((cell) => {
+  const cells = offsetsWithin(2 * reach).filter((cell) => generators.some((generator) => generator.has(cell >> 1)));
+  const coefficients = (pieceOn: (cell: number) => RationalFunction | undefined): Rational[] =>
+    cells.flatMap((cell) => {
       const own = pieceOn(cell)?.coefficientsIn("x") ?? [];
-      return range(degree + 1).map((k) => own[k] ?? zero);
+      return range(degree + 1).map((k) => own[k]?.toRational() ?? Rational.zero);
     });
-  const fine = generators.flatMap((_, row) => offsetsWithin(2 * reach).map((shift) => ({ row, shift })));
+  const fine = generators.flatMap((generator, row) =>
+    offsetsWithin(2 * reach).flatMap((shift) =>
+      [...generator.keys()].every((cell) => cells.includes(cell + shift)) ? [{ row, shift }] : [],
+    ),
+  );
   const stretched = generators.map((generator) =>
     coefficients((cell) =>
       generator.get(cell >> 1)?.at("x", x.add(RationalFunction.of(cell & 1)).scale(Rational.of(1, 2))),
     ),
   );
   const shifted = fine.map(({ row, shift }) => coefficients((cell) => generators[row].get(cell - shift)));
-  return solve(RationalFunction, transpose(shifted), transpose(stretched))?.flatMap((values, k) =>
+  return solve(Rational, transpose(shifted), transpose(stretched))?.flatMap((values, k) =>
     values.flatMap((value, column) =>
-      value.isZero() ? [] : [{ row: fine[k].row, column, offset: [fine[k].shift], value }],
+      value.isZero()
+        ? []
+        : [{ row: fine[k].row, column, offset: [fine[k].shift], value: RationalFunction.constant(value) }],
     ),
   );
 }

@@ -20,9 +20,13 @@ export function errorFactors(solver: MultigridSolver, cycles: number): number[] 
   const error = new Random().vector(solver.size);
   const zero = new Float64Array(solver.size);
   scaleVector(error, 1 / norm(error));
+  let factor = 1;
   return Array.from({ length: cycles }, () => {
-    solver.cycle(error, zero);
-    const factor = norm(error);
+    if (Number.isFinite(factor)) {
+      solver.cycle(error, zero);
+      factor = norm(error);
+    }
+    if (!Number.isFinite(factor)) return Number.POSITIVE_INFINITY;
     if (factor > 0) scaleVector(error, 1 / factor);
     return factor;
   });
