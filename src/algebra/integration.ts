@@ -11,9 +11,11 @@ export function integratePolynomial(
   high: RationalFunction = RationalFunction.one,
 ): RationalFunction {
   if (value.denominator.has(name)) throw new RangeError(`the integrand is not a polynomial in ${name}`);
-  const raised = value.numerator.coefficientsIn(name).map((coefficient, k) => coefficient.scale(Rational.of(1, k + 1)));
-  const primitive = RationalFunction.from(Polynomial.fromCoefficients(name, [Polynomial.zero, ...raised]));
-  return primitive.at(name, high).sub(primitive.at(name, low)).div(RationalFunction.from(value.denominator));
+  const terms = value.numerator.collect([name]).map(({ exponents: [k], coefficient }) => {
+    const moment = high.pow(k + 1).sub(low.pow(k + 1));
+    return moment.isZero() ? moment : RationalFunction.from(coefficient).mul(moment.scale(Rational.of(1, k + 1)));
+  });
+  return RationalFunction.sum(terms).div(RationalFunction.from(value.denominator));
 }
 
 /** Pₙ, from k·Pₖ = (2k − 1)·x·Pₖ₋₁ − (k − 1)·Pₖ₋₂. */

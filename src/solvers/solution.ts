@@ -16,6 +16,9 @@ export interface Samples {
 export interface Solution extends Heading {
   /** With `at`: each unknown there. */
   readonly values?: Readonly<Record<string, number>>;
+  /** Of a structure: the lowest circular frequencies, and the least multiples of its prestress at which it buckles. */
+  readonly frequencies?: readonly number[];
+  readonly bucklingFactors?: readonly number[];
   /** Figures that describe the run, such as `steps` and `time`. */
   readonly summary: Readonly<Record<string, number>>;
   /** For an adaptive run, each mesh in turn. */

@@ -1,3 +1,4 @@
+import { entryText } from "../language/document.js";
 import { InputError } from "../language/errors.js";
 import { asksForExpansion } from "../model/expansion-request.js";
 import type { Input } from "../model/input.js";
@@ -23,12 +24,25 @@ const KINDS: readonly Kind[] = [
     verbs: { analyze: () => import("./inequality/analyze.js") },
   },
   {
+    noun: "a shell",
+    matches: ({ entries }) =>
+      [...entries.values()].some((entry) => entry.key === "element" && /^ans\b/.test(entryText(entry))),
+    verbs: {
+      plot: () => import("./element/shell.js"),
+      verify: () => import("./element/shell.js"),
+      run: () => import("./element/shell.js"),
+    },
+  },
+  {
     noun: "a finite element",
     matches: ({ entries }) => entries.has("element"),
     verbs: {
       analyze: () => import("./element/analyze.js"),
       derive: () => import("./element/derive.js"),
       design: () => import("./element/design.js"),
+      plot: () => import("./element/plot.js"),
+      verify: () => import("./element/verify.js"),
+      run: () => import("./element/run.js"),
     },
   },
   {

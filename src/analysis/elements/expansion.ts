@@ -78,10 +78,15 @@ export class Expansion {
       const alongAxis = (factor: RationalFunction, axis: number): ExactSeries => {
         const start = RationalFunction.of(1 - 2 * offsets[axis]).sub(origin[axis] ?? zero);
         const distance = RationalFunction.variable(NATURAL[axis]).add(start).scale(Rational.of(1, 2));
-        const wave = this.series(zero, distance.mul(this.rates[axis])).exp();
-        const moments = wave.map((term) =>
-          integrateAlong(factor.mul(term), axis, quadrature?.[axis]).scale(Rational.of(1, 2)),
-        );
+        let integrand = factor.scale(Rational.of(1, 2));
+        const moments = this.series(zero, this.rates[axis])
+          .exp()
+          .map((term) => {
+            if (term.isZero()) return term;
+            const moment = integrateAlong(integrand, axis, quadrature?.[axis]);
+            integrand = integrand.mul(distance);
+            return term.mul(moment);
+          });
         return this.limit === "long waves" ? moments : this.sum(moments.coefficients.map((term) => this.of(term)));
       };
       const terms = own === field ? products.map((factors) => factors.map(alongAxis).reduce((a, b) => a.mul(b))) : [];

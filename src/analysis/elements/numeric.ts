@@ -14,8 +14,7 @@ const LOAD_POINTS = 14;
 
 /** A point of the rule for a load: where it lies, and the force on each degree of freedom from a unit density there. */
 export interface LoadPoint {
-  /** From the first corner of the cell. */
-  readonly position: readonly number[];
+  readonly natural: readonly number[];
   readonly forces: readonly number[];
 }
 
@@ -95,7 +94,7 @@ export class NumericElement implements Matrices<number> {
       const natural = indices.map((k, axis) => rules[axis].nodes[k]);
       const weight = indices.reduce((total, k, axis) => (total * rules[axis].weights[k]) / 2, this.volume);
       const forces = this.turned(this.weightsAt(load.field, natural).map((value) => weight * value));
-      return { position: this.positionOf(natural, this.sides), forces };
+      return { natural, forces };
     });
     this.loadRules.set(load, points);
     return points;

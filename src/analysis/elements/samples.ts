@@ -49,7 +49,8 @@ const CANDIDATES = [1, 0.25, 0.5, 2, 0.125, 10, -1, -0.25];
 
 /**
  * The file's values, under `fixed` ones such as the steps of a mesh. An open symbol gets 1, or the first other simple
- * number at which the assumptions hold and nothing degenerates; the thickness gets dx/10 and a radius 10·dx.
+ * number at which the assumptions hold and nothing degenerates; the thickness gets dx/10, a radius 10·dx, and a
+ * symbol that stands in a sum, as Poisson's ratio does, 1/4.
  */
 export function numbersOf(element: Element, fixed: ReadonlyMap<string, number> = new Map()): Numbers {
   const given = [...element.values].filter(([name]) => !fixed.has(name));
@@ -62,11 +63,15 @@ export function numbersOf(element: Element, fixed: ReadonlyMap<string, number> =
     return new Map([...known, ...given.map(([name, value]) => [name, toNumber(value, known)] as const)]);
   };
   const isRadius = (name: string): boolean => element.cell.facet?.radius.has(name) ?? false;
+  const moduli =
+    element.continuum?.energy?.map(({ coefficient }) => coefficient.numerator.mul(coefficient.denominator)) ?? [];
+  const isRatio = (name: string): boolean =>
+    moduli.some((each) => each.degree(name) > (each.commonPowers().get(name) ?? 0));
   for (const name of open) {
     const step = name === "dx" || element.values.get("dx")?.has(name) ? 1 : (all().get("dx") ?? 1);
     const first = name === "dy" ? [step] : name === element.thickness ? [step / 10] : isRadius(name) ? [10 * step] : [];
     const fallback = chosen.get(name) ?? 1;
-    const choice = [...first, ...CANDIDATES].find((candidate) => {
+    const choice = [...first, ...(isRatio(name) ? [0.25] : []), ...CANDIDATES].find((candidate) => {
       chosen.set(name, candidate);
       return isRegular(element, name, all());
     });

@@ -50,9 +50,10 @@ export function spuriousModes(element: Element): SpuriousMode[] {
     if (!isNearlySingular(terms, place)) return 0;
     return element.unknowns - rank(RationalFunction, atShifts(symbol, shiftsAt(place, generic)));
   };
+  const [uniformCount, gaugeCount] = [true, false].map((isUniform) => physicalModes(element, isUniform).length);
   const found: { place: Phases; nullity: number }[] = [];
   for (const place of candidates(element.axes.length)) {
-    const nullity = nullityAt(place) - physicalNullity(element, place);
+    const nullity = nullityAt(place) - (place.every((at) => at === 0) ? uniformCount : gaugeCount);
     const within = found.filter((wider) => wider.place.every((at, axis) => at === null || at === place[axis]));
     if (nullity > Math.max(0, ...within.map((wider) => wider.nullity))) found.push({ place, nullity });
   }
@@ -72,7 +73,7 @@ export function mechanismsEverywhere(element: Element): number {
   return (
     element.unknowns -
     rank(RationalFunction, atShifts(symbol, generalValues(SHIFTS, 7))) -
-    physicalNullity(element, place)
+    physicalModes(element, false).length
   );
 }
 
@@ -164,13 +165,6 @@ function physicalModes(element: Element, isUniform: boolean): ExactMatrix {
     mapMatrix(continuum.stiffness, (entry) => substituted(entry, values)),
   );
   return vectors.map((vector) => fields.map((field) => vector[continuum.fields.indexOf(field)] ?? zero));
-}
-
-function physicalNullity(element: Element, place: Phases): number {
-  return physicalModes(
-    element,
-    place.every((at) => at === 0),
-  ).length;
 }
 
 /** The null vectors of the exact symbol, without the uniform motions, each scaled to begin with 1. */

@@ -36,7 +36,7 @@ export function leadingStaticError(
   limit: Limit,
   highestOrder: number,
 ): LeadingError | undefined {
-  for (let order = 2; order <= highestOrder; order += 2) {
+  for (const order of [2, 4, highestOrder]) {
     const { numerator, denominator } = staticErrorSeries(element, decoupled, exact, limit, order + 1);
     if (numerator.isZero()) continue;
     const [above, below] = [numerator, denominator].map((series) => series.valuation());

@@ -5,7 +5,7 @@ import { cellsPerWavelength, TARGET_ERRORS } from "./resolution.js";
 import type { Wave, WaveMeasure } from "./result.js";
 import { numbersOf } from "./samples.js";
 import { mechanismsEverywhere } from "./spurious.js";
-import { branchesAt, frequencyOf, type Measure, measureAt, measuresOf } from "./waves.js";
+import { branchesAt, eigenproblemsOf, frequencyOf, type Measure, measureAt } from "./waves.js";
 
 /** The relative change of the wavenumber in the difference quotient for the group speed. */
 const NUDGE = 1e-4;
@@ -17,7 +17,7 @@ export function summarizeWave(element: Element, kh: readonly number[]): Wave {
   const k = kh.map((each, axis) => each / model.edges[axis][axis]);
   const mechanisms = mechanismsEverywhere(element);
   const summary = (measure: Measure): WaveMeasure | undefined => {
-    if (!measuresOf(model).includes(measure) || (measure === "deflection" && mechanisms > 0)) return undefined;
+    if (measure === "deflection" ? mechanisms > 0 : !eigenproblemsOf(model).includes(measure)) return undefined;
     const { discrete, exact, error } = measureAt(model, measure, k, mechanisms);
     if (!Number.isFinite(error)) return Number.isFinite(discrete) ? { discrete } : undefined;
     const cells = cellsPerWavelength(element, values, measure, k, mechanisms);

@@ -1,42 +1,70 @@
 /** What a mesh and the continuum do at one wavenumber: frequencies, deflections and buckling loads, and their errors. */
 import { range } from "../../algebra/combinatorics.js";
 import { type Matrix, mapMatrix } from "../../algebra/matrix.js";
-import { type ExactMatrix, observedDof, PARTIALS } from "../../model/element/element.js";
+import { type ExactMatrix, type Matrices, observedDof, PARTIALS } from "../../model/element/element.js";
 import { Complex } from "../../numerics/complex.js";
-import { type ComplexMatrix, complexAddMultiple, complexSolve } from "../../numerics/complex-matrix.js";
+import { type ComplexMatrix, complexAddMultiple, complexProduct, complexSolve } from "../../numerics/complex-matrix.js";
 import { eigenvalues } from "../../numerics/eigenvalues.js";
 import { SingularMatrixError } from "../../numerics/errors.js";
 import type { NumericElement } from "./numeric.js";
 
 /** What is computed for a wave: ω, the nodal deflection under the first load, or the load factor of buckling. */
-export type Measure = "frequency" | "deflection" | "buckling";
+export type Measure = Eigenproblem | "deflection";
+export type Eigenproblem = keyof typeof AGAINST;
 
 /** The wavenumber along each axis. */
 export type Wavevector = readonly number[];
 
-const AGAINST = { frequency: "mass", buckling: "prestress" } as const;
+/** What the stiffness is set against in each eigenproblem. */
+export const AGAINST = { frequency: "mass", buckling: "prestress" } as const;
 /** An eigenvalue this many times the shift is taken to be infinite. */
 const INFINITE = 1e13;
 
-/** The measures that an element has the matrices for. */
-export function measuresOf({ mass, prestress }: NumericElement): Measure[] {
-  return [...(mass ? (["frequency"] as const) : []), "deflection", ...(prestress ? (["buckling"] as const) : [])];
+/** Those that an element has the matrices for. */
+export function eigenproblemsOf(matrices: Matrices<unknown>): Eigenproblem[] {
+  return (["frequency", "buckling"] as const).filter((problem) => matrices[AGAINST[problem]]);
 }
 
-/** The finite eigenvalues of the mesh at a wavenumber, ascending: ω² against the mass, or the load factors. */
-export function branchesAt(model: NumericElement, measure: keyof typeof AGAINST, k: Wavevector): number[] {
-  const against = model[AGAINST[measure]];
+/**
+ * The finite eigenvalues of the mesh at a wavenumber, ascending: ω² against the mass, or the load factors. A projector
+ * that commutes with the symbols keeps only the modes in its range.
+ */
+export function branchesAt(
+  model: NumericElement,
+  problem: Eigenproblem,
+  k: Wavevector,
+  projector?: ComplexMatrix,
+): number[] {
+  const against = model[AGAINST[problem]];
   if (!against) return [];
   const shift = shiftFor(model.stiffness, against);
-  return pencilEigenvalues(symbolAt(model, model.stiffness, k), symbolAt(model, against, k), shift);
+  const [stiffness, second] = [model.stiffness, against].map((matrix) => symbolAt(model, matrix, k));
+  if (!projector) return pencilEigenvalues(stiffness, second, shift);
+  // The other modes lose their mass, and are given a stiffness in case they had none.
+  const sizes = model.element.dofs.map((_, j) => Math.abs(model.stiffness[j][j]));
+  const springs = mapMatrix(projector, (entry, i, j) =>
+    new Complex(Number(i === j), 0)
+      .sub(entry)
+      .scale(sizes[model.element.dofs.findIndex(({ unknown }) => unknown === i)]),
+  );
+  const held = complexAddMultiple(complexProduct(stiffness, projector), Complex.one, springs);
+  return pencilEigenvalues(held, complexProduct(second, projector), shift);
 }
 
-/** The same for the continuum. */
-export function exactBranchesAt(model: NumericElement, measure: keyof typeof AGAINST, k: Wavevector): number[] {
+/** The same for the continuum, without the modes of some fields that nothing couples to the others. */
+export function exactBranchesAt(
+  model: NumericElement,
+  problem: Eigenproblem,
+  k: Wavevector,
+  without: readonly string[] = [],
+): number[] {
   const { continuum } = model.element;
-  const against = continuum?.[AGAINST[measure]];
+  const against = continuum?.[AGAINST[problem]];
   if (!against) return [];
-  const [stiffness, second] = [continuum.stiffness, against].map((matrix) => operatorAt(model, matrix, k));
+  const stiffness = operatorAt(model, continuum.stiffness, k);
+  const second = mapMatrix(operatorAt(model, against, k), (entry, _, j) =>
+    without.includes(continuum.fields[j]) ? Complex.zero : entry,
+  );
   const [first, other] = [stiffness, second].map((matrix) => mapMatrix(matrix, (entry) => entry.abs()));
   return pencilEigenvalues(stiffness, second, shiftFor(first, other));
 }
@@ -68,29 +96,33 @@ export function frequencyOf(squared: number | undefined): number {
   return Math.sqrt(Math.max(0, squared ?? Number.NaN));
 }
 
-/** The amplitude of the loaded field at its nodes under the first load, of density exp(i·k·x). */
-export function deflectionAt(model: NumericElement, k: Wavevector): Complex {
+/**
+ * The amplitude of the loaded field at its nodes under the first load, of density exp(i·k·x). On a facet x is measured
+ * from each node along `vectors`: the chord, or with the edges of the mesh, the arc.
+ */
+export function deflectionAt(model: NumericElement, k: Wavevector, vectors = model.sides): Complex {
   const { dofs, loads, unknowns } = model.element;
   const observed = dofs[observedDof(model.element, loads[0].field)];
   const phase = (position: readonly number[]): number => position.reduce((sum, at, axis) => sum + at * k[axis], 0);
-  const node = phase(model.positionOf(observed.node?.map((at) => model.number(at)) ?? [], model.sides));
+  const node = phase(model.positionOf(observed.node?.map((at) => model.number(at)) ?? [], vectors));
   const corners = dofs.map(({ offsets }) =>
     phase(
       model.positionOf(
         offsets.map((each) => 2 * each - 1),
-        model.sides,
+        vectors,
       ),
     ),
   );
   const force = range(unknowns).map(() => Complex.zero);
-  for (const { position, forces } of model.loadPoints(loads[0])) {
+  for (const { natural, forces } of model.loadPoints(loads[0])) {
+    const own = phase(model.positionOf(natural, vectors)) - node;
     for (const [j, { unknown }] of dofs.entries())
-      force[unknown] = force[unknown].add(Complex.polar(forces[j], phase(position) - corners[j] - node));
+      force[unknown] = force[unknown].add(Complex.polar(forces[j], own - corners[j]));
   }
   return solvedFor(symbolAt(model, model.stiffness, k), force, observed.unknown);
 }
 
-function exactDeflectionAt(model: NumericElement, k: Wavevector): Complex {
+export function exactDeflectionAt(model: NumericElement, k: Wavevector): Complex {
   const { continuum, loads } = model.element;
   const index = continuum?.fields.indexOf(loads[0].field) ?? -1;
   if (!continuum || index < 0) return new Complex(Number.NaN, 0);

@@ -119,7 +119,7 @@ export function readElement(input: Input): { element: Element; reader: ElementRe
   return { element: { ...readHeading(input.document), ...element, ...matrices, terms: termsOf(input, items) }, reader };
 }
 
-export function singleItem(items: readonly QualifiedItem[], key: string): QualifiedItem | undefined {
+function singleItem(items: readonly QualifiedItem[], key: string): QualifiedItem | undefined {
   if (items.length > 1) throw new InputError(`${key} takes one value`, items[1].body.span);
   return items[0];
 }

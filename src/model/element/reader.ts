@@ -27,7 +27,20 @@ export interface QualifiedItem {
 /** The words of the entries that a bracket follows. */
 const CALLS = ["lagrange", "hermite", "internal", "shapes", "N", "gauss", "lobatto", "modes", "blend"];
 const CELL_CALLS = ["parallelogram", "quadrilateral", "arch", "cylinder", "surface", "ans"];
-const WORDS = ["for", "with", "sqrt", "consistent", "lumped", "hrz", "arc", "chord", "free", "periodic"];
+const WORDS = [
+  "for",
+  "with",
+  "sqrt",
+  "consistent",
+  "lumped",
+  "hrz",
+  "arc",
+  "chord",
+  "free",
+  "periodic",
+  "symmetric",
+  "clamped",
+];
 const PROSE = ["name", "reference", "claim", "require", "minimize"];
 
 /** The tokens of each item of an entry, with brackets grouped. */

@@ -3,9 +3,12 @@ import type { Solution } from "../../solvers/solution.js";
 import { formatNumber } from "../numbers.js";
 import type { Report } from "../report.js";
 
-export function solutionReport({ name, values = {}, summary, samples }: Solution): Report {
+export function solutionReport(solution: Solution): Report {
+  const { name, values = {}, frequencies = [], bucklingFactors = [], summary, samples } = solution;
   const facts = [
     ...Object.entries(values).map(([label, value]) => ({ label, value: formatNumber(value, 15) })),
+    ...frequencies.map((value, k) => ({ label: `frequency ${k + 1}`, value: formatNumber(value, 10) })),
+    ...bucklingFactors.map((value, k) => ({ label: `buckling factor ${k + 1}`, value: formatNumber(value, 10) })),
     ...Object.entries(summary).map(([label, value]) => ({ label, value: formatNumber(value) })),
   ];
   const rows = Object.entries(samples.fields).map(([unknown, field]) => {
