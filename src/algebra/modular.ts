@@ -16,7 +16,48 @@ export function addMod(a: Dense, b: Dense, modulus: bigint, scale = 1n): Dense {
   return reduceMod(sum, modulus);
 }
 
+/** Below this modulus, sums of up to 2^20 products of residues are exact in doubles, which are many times faster. */
+const SMALL_MODULUS = 1n << 16n;
+
+function toDoubles(a: Dense, modulus: bigint): Float64Array {
+  const doubles = new Float64Array(a.length);
+  for (let k = 0; k < a.length; k++) doubles[k] = Number(a[k] % modulus);
+  return doubles;
+}
+
+function fromDoubles(doubles: Float64Array, modulus: bigint): Dense {
+  const size = Number(modulus);
+  const residues: bigint[] = [];
+  for (let k = 0; k < doubles.length; k++) residues.push(BigInt(doubles[k] - size * Math.floor(doubles[k] / size)));
+  while (residues.at(-1) === 0n) residues.pop();
+  return residues;
+}
+
+function multiplySmall(first: Dense, second: Dense, modulus: bigint): Dense {
+  const a = toDoubles(first, modulus);
+  const b = toDoubles(second, modulus);
+  const product = new Float64Array(Math.max(a.length + b.length - 1, 0));
+  for (let i = 0; i < a.length; i++) for (let j = 0; j < b.length; j++) product[i + j] += a[i] * b[j];
+  return fromDoubles(product, modulus);
+}
+
+function divideSmall(a: Dense, divisor: Dense, modulus: bigint): { quotient: Dense; remainder: Dense } {
+  const rest = toDoubles(a, modulus);
+  const b = toDoubles(divisor, modulus);
+  const degree = b.length - 1;
+  const size = Number(modulus);
+  const inverse = Number(inverseMod(divisor[degree], modulus));
+  const quotient = new Float64Array(Math.max(a.length - degree, 0));
+  for (let k = quotient.length - 1; k >= 0; k--) {
+    const digit = ((rest[k + degree] % size) * inverse) % size;
+    for (let j = 0; j < degree; j++) rest[k + j] -= digit * b[j];
+    quotient[k] = digit;
+  }
+  return { quotient: fromDoubles(quotient, modulus), remainder: fromDoubles(rest.subarray(0, degree), modulus) };
+}
+
 export function multiplyMod(a: Dense, b: Dense, modulus: bigint): Dense {
+  if (modulus < SMALL_MODULUS) return multiplySmall(a, b, modulus);
   const product = new Array<bigint>(Math.max(a.length + b.length - 1, 0)).fill(0n);
   for (let i = 0; i < a.length; i++) for (let j = 0; j < b.length; j++) product[i + j] += a[i] * b[j];
   return reduceMod(product, modulus);
@@ -24,6 +65,7 @@ export function multiplyMod(a: Dense, b: Dense, modulus: bigint): Dense {
 
 /** Quotient and remainder; the leading coefficient of b must be invertible. */
 export function divideMod(a: Dense, b: Dense, modulus: bigint): { quotient: Dense; remainder: Dense } {
+  if (modulus < SMALL_MODULUS) return divideSmall(a, b, modulus);
   const rest = [...a];
   const degree = b.length - 1;
   const inverse = b[degree] === 1n ? 1n : inverseMod(b[degree], modulus);
