@@ -83,9 +83,9 @@ export function sum(...terms: Expr[]): Expr {
 }
 
 export function product(...factors: Expr[]): Expr {
+  if (factors.includes(zero)) return zero;
   const flat = factors.flatMap((factor) => (factor.kind === "product" ? factor.args : [factor]));
   const constant = flat.reduce((total, each) => (each.kind === "number" ? total.mul(each.value) : total), Rational.one);
-  if (constant.isZero()) return zero;
   const args = [...(constant.isOne() ? [] : [number(constant)]), ...flat.filter((each) => each.kind !== "number")];
   return args.length <= 1 ? (args[0] ?? one) : intern(`*${idsOf(args)}`, { kind: "product", args });
 }

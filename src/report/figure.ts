@@ -15,8 +15,8 @@ export interface Axis {
 export interface Curve {
   readonly label: string;
   readonly points: readonly Point[];
-  /** `reference` is the exact curve or a predicted slope; `secondary` is a parasitic root. */
-  readonly style?: "line" | "reference" | "secondary" | "markers" | "line-markers";
+  /** `reference` is the exact curve or a predicted slope; `secondary` is a parasitic root; `hairline` draws a mesh. */
+  readonly style?: "line" | "reference" | "secondary" | "hairline" | "markers" | "line-markers";
   /** Curves of one group share a colour. By default each curve is its own group. */
   readonly group?: string;
 }

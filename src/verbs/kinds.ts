@@ -13,6 +13,9 @@ const KINDS: readonly Kind[] = [
     noun: "a Galerkin method",
     matches: (document) => methodName(document) === "dg",
     verbs: {
+      analyze: () => import("./galerkin/analyze.js"),
+      derive: () => import("./galerkin/analyze.js"),
+      plot: () => import("./galerkin/plot.js"),
       run: () => import("./galerkin/run.js"),
       verify: () => import("./galerkin/verify.js"),
     },

@@ -1,6 +1,7 @@
 /** The results that differ by kind of input. The members of each union are told apart by `kind`. */
 import type { SchemeDerivation } from "../analysis/accuracy/derivation.js";
 import type { ElementAnalysis, ElementDerivation } from "../analysis/elements/result.js";
+import type { GalerkinAnalysis } from "../analysis/galerkin/analysis.js";
 import type { InequalityAnalysis } from "../analysis/inequality/analysis.js";
 import type { IntegratorAnalysis, IntegratorDerivation } from "../analysis/integrators/result.js";
 import type { LatticeSummary } from "../analysis/invariants/summary.js";
@@ -17,9 +18,15 @@ type Expansion =
   ClosedForm | LatticeSummary | PerturbationSeries | LongWaveSummary | SeriesApproximant | LagrangeBurmannExpansion;
 
 export type Analysis =
-  SchemeAnalysis | InequalityAnalysis | IntegratorAnalysis | ElementAnalysis | MultigridAnalysis | Expansion;
+  | SchemeAnalysis
+  | InequalityAnalysis
+  | IntegratorAnalysis
+  | ElementAnalysis
+  | MultigridAnalysis
+  | GalerkinAnalysis
+  | Expansion;
 
-export type Derivation = SchemeDerivation | IntegratorDerivation | ElementDerivation | Expansion;
+export type Derivation = SchemeDerivation | IntegratorDerivation | ElementDerivation | GalerkinAnalysis | Expansion;
 
 export type { Design } from "../design/result.js";
 

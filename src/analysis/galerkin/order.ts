@@ -12,6 +12,8 @@ export interface ExpectedOrder {
   /** Of the error in the gradient, where every equation is viscous. */
   readonly gradient?: number;
   readonly time?: number;
+  /** With a time step in proportion to the cells. */
+  readonly overall: number;
 }
 
 /**
@@ -22,10 +24,13 @@ export function expectedOrder({ method: { degree, viscous }, law, evolution }: G
   const losesOne = viscous !== "sipg" && law.equations.some(isViscous);
   const isElliptic = law.equations.every(isViscous);
   const integrator = evolution?.integrator;
+  const time = integrator && orderOf(new Uncertain(integrator, 0, () => integrator)).order;
+  const space = losesOne && degree % 2 === 0 ? degree : degree + 1;
   return {
-    space: losesOne && degree % 2 === 0 ? degree : degree + 1,
+    space,
     guaranteed: losesOne ? degree : degree + (isElliptic ? 1 : 0.5),
     ...(isElliptic && { gradient: degree }),
-    ...(integrator && { time: orderOf(new Uncertain(integrator, 0, () => integrator)).order }),
+    ...(time !== undefined && { time }),
+    overall: Math.min(space, time ?? space),
   };
 }

@@ -6,13 +6,15 @@ import { normalOf } from "../../model/galerkin/boundary.js";
 import type { Galerkin } from "../../model/galerkin/galerkin.js";
 import { speedBound, waveSpeeds } from "../balance/wave-speeds.js";
 
+export type SpeedOrigin = "given" | "derived" | "bound";
+
 const SECONDS = 15;
 
 /** The wave speeds along the normal: those of the file, or else closed forms, or else a bound and its negative. */
 export function speedsOf(
   { law, speeds }: Pick<Galerkin, "law" | "speeds">,
   warn: (message: string) => void,
-): { speeds: readonly Expr[]; origin: "given" | "derived" | "bound" } {
+): { speeds: readonly Expr[]; origin: SpeedOrigin } {
   if (speeds) return { speeds, origin: "given" };
   const normal = normalOf(law.axes);
   const derived = law.equations.some(isConvective) ? attempt(SECONDS, () => waveSpeeds(law, normal)) : [];

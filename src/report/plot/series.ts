@@ -54,6 +54,8 @@ export class Palette {
           colour: curve.group === undefined ? this.theme.grey : colour,
           line: { width: 1.3, dashes: pick(REFERENCE_DASHES, this.references) },
         };
+      case "hairline":
+        return { colour, line: { width: 0.5 } };
       case "secondary":
         return { colour, line: { width: 1.4, dashes: "1.5 2.5" } };
       case "markers":

@@ -1,10 +1,10 @@
 import { extentOf } from "../../numerics/vector.js";
 import type { Solution } from "../../solvers/solution.js";
 import { formatNumber } from "../numbers.js";
-import type { Report } from "../report.js";
+import type { Block, Report } from "../report.js";
 
 export function solutionReport(solution: Solution): Report {
-  const { name, values = {}, frequencies = [], bucklingFactors = [], summary, samples } = solution;
+  const { name, values = {}, frequencies = [], bucklingFactors = [], summary, refinements = [], samples } = solution;
   const facts = [
     ...Object.entries(values).map(([label, value]) => ({ label, value: formatNumber(value, 15) })),
     ...frequencies.map((value, k) => ({ label: `frequency ${k + 1}`, value: formatNumber(value, 10) })),
@@ -15,11 +15,23 @@ export function solutionReport(solution: Solution): Report {
     const [least, most] = extentOf(field);
     return [unknown, formatNumber(least), formatNumber(most)];
   });
+  const meshes: Block = {
+    type: "table",
+    heading: "Adaptive refinement",
+    columns: ["Cells", "Unknowns", "Goal", "Estimated error"],
+    rows: refinements.map(({ cells, unknowns, goal, estimatedError }) => [
+      `${cells}`,
+      `${unknowns}`,
+      formatNumber(goal, 9),
+      formatNumber(estimatedError, 3),
+    ]),
+  };
   return {
     title: name,
     blocks: [
       { type: "facts", facts },
       { type: "table", columns: ["Unknown", "Least", "Greatest"], rows },
+      ...(refinements.length > 1 ? [meshes] : []),
     ],
   };
 }

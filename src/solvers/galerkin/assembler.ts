@@ -93,22 +93,40 @@ export class Assembler {
         const to = (2 * outputs[k] + sideOf[slots[k]]) * blockSize + coefficientOf[slots[k]];
         for (let p = 0; p < size; p++) rows[to + p] += factor * shapes[from + p];
       }
-      for (let k = 0; k < kernel.active.length; k++) {
-        const slot = kernel.active[k];
+      for (let slot = 0; slot < kernel.outputs.length; slot += this.parts) {
         for (let trial = 0; trial < patch.traces.length; trial++) {
           const to = offsets[2 * sideOf[slot] + trial] + coefficientOf[slot] * blockSize;
-          this.addOuterProduct(shapeOf[slot], (2 * slot + trial) * blockSize, matrix, to);
+          this.addOuterProducts(
+            kernel.testsSlopes ? this.parts : 1,
+            shapeOf[slot],
+            (2 * slot + trial) * blockSize,
+            matrix,
+            to,
+          );
         }
       }
     }
   }
 
-  private addOuterProduct(shape: number, row: number, matrix: Float64Array, offset: number): void {
+  /** The inner loop: adds shape ⊗ row for the first `parts` slots of one test function, with one pass over the block. */
+  private addOuterProducts(parts: number, shape: number, row: number, matrix: Float64Array, offset: number): void {
     const { shapes, rows, blockSize } = this;
     const { size } = this.space.basis;
+    const rowX = row + 2 * blockSize;
+    const rowY = rowX + 2 * blockSize;
+    const rowZ = rowY + 2 * blockSize;
     for (let p = 0, to = offset; p < size; p++, to += blockSize) {
-      const factor = shapes[shape + p];
-      if (factor !== 0) for (let j = 0; j < blockSize; j++) matrix[to + j] += factor * rows[row + j];
+      const value = shapes[shape + p];
+      const x = parts > 1 ? shapes[shape + size + p] : 0;
+      const y = parts > 2 ? shapes[shape + 2 * size + p] : 0;
+      const z = parts > 3 ? shapes[shape + 3 * size + p] : 0;
+      for (let j = 0; j < blockSize; j++) {
+        let total = value * rows[row + j];
+        if (parts > 1) total += x * rows[rowX + j];
+        if (parts > 2) total += y * rows[rowY + j];
+        if (parts > 3) total += z * rows[rowZ + j];
+        matrix[to + j] += total;
+      }
     }
   }
 

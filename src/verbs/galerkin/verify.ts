@@ -1,3 +1,5 @@
+import { checkOrderClaims } from "../../analysis/galerkin/analysis.js";
+import { expectedOrder } from "../../analysis/galerkin/order.js";
 import { readGalerkin } from "../../model/galerkin/read-galerkin.js";
 import type { Input } from "../../model/input.js";
 import { Form } from "../../solvers/galerkin/form.js";
@@ -5,6 +7,10 @@ import { verifyGalerkin } from "../../verify/galerkin/verify.js";
 import type { Verification } from "../../verify/result.js";
 import type { VerifyOptions } from "../options.js";
 
-export function verify(input: Input, { cells, onProgress }: VerifyOptions): Promise<Verification> {
-  return verifyGalerkin(new Form(readGalerkin(input), input.warn), cells, onProgress);
+export async function verify(input: Input, { cells, onProgress }: VerifyOptions): Promise<Verification> {
+  const problem = readGalerkin(input);
+  const claims = checkOrderClaims(input, expectedOrder(problem));
+  const result = await verifyGalerkin(new Form(problem, input.warn), cells, onProgress);
+  if (claims.length === 0) return result;
+  return { ...result, passed: result.passed && claims.every(({ holds }) => holds), claims };
 }
