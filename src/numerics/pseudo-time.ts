@@ -44,7 +44,7 @@ export function marchInPseudoTime(
     current = next;
     history.push(current.residual);
   }
-  throw new ConvergenceError(`steps in pseudo-time reached no steady state`, history);
+  throw new ConvergenceError("steps in pseudo-time reached no steady state", history);
 }
 
 interface Iterate {

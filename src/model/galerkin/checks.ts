@@ -49,7 +49,7 @@ export function checkMappedSolution(residuals: readonly Expr[], { box, bounds, m
 export function checkUse(
   input: Input,
   options: MethodOptions,
-  { law, domain, goal, evolution, exact }: Galerkin,
+  { law, domain, goal, evolution, exact, conditions }: Galerkin,
 ): void {
   const { entries } = input.document;
   const refuse = (option: string, reason: string, hint?: string): void => {
@@ -70,7 +70,13 @@ export function checkUse(
   }
   const timed = ["until", "step", "time"].flatMap((key) => entries.get(key) ?? []).at(0);
   if (timed) throw new InputError(`${timed.key} does not apply to a steady problem`, timed.keySpan);
-  if (exact && expr.symbolsOf(...exact.values).includes("t")) refuse("steady", "does not fit a solution that holds t");
+  const data = [
+    ...law.equations.flatMap(({ convective, viscous, source }) => [...convective, ...viscous, source]),
+    ...[...conditions.values()].flatMap(({ state, flux }) => [...state, ...flux]),
+    ...(exact?.values ?? []),
+  ];
+  if (expr.symbolsOf(...data).includes("t"))
+    throw new InputError("a steady problem cannot depend on t", law.equations[0].span);
   if (law.equations.length > 1 && law.equations.every((each) => each.density === expr.zero && !isViscous(each))) {
     input.warn(
       `the equations are taken to govern ${law.unknowns.join(", ")}, in this order; ` +

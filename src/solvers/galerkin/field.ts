@@ -1,5 +1,6 @@
 /** A computed solution as a function: at a point, at points for drawing, and on a refined mesh. */
 import { range } from "../../algebra/combinatorics.js";
+import * as expr from "../../algebra/expression.js";
 import { InputError } from "../../language/errors.js";
 import type { Origin } from "../../model/mesh/bisect.js";
 import { boxMesh } from "../../model/mesh/box.js";
@@ -7,6 +8,7 @@ import { boundsOf } from "../../model/mesh/mesh.js";
 import { type Point, pointIn, simplexRule } from "../../numerics/simplex.js";
 import type { Samples } from "../solution.js";
 import type { Discretization } from "./discretization.js";
+import { slotsOf } from "./kernel.js";
 import type { Space } from "./space.js";
 
 export interface Field {
@@ -136,4 +138,16 @@ export function transferred(field: Field, origins: readonly Origin[]): Float64Ar
     }
   }
   return state;
+}
+
+/** The largest jump of an unknown between two cells. */
+export function largestJump({ discrete: { form, space, assembler }, state }: Field): number {
+  const [near, far] = [0, 1].map((side) => slotsOf(form.problem.law, side));
+  const kernel = form.kernel(near.map(([value], i) => expr.difference(value, far[i][0])));
+  let largest = 0;
+  const keep = (jumps: Float64Array): void => {
+    for (let i = 0; i < near.length; i++) largest = Math.max(largest, Math.abs(jumps[i]));
+  };
+  for (const face of space.interior) assembler.visit(kernel, face, state, keep);
+  return largest;
 }

@@ -54,7 +54,7 @@ export function solveSteady(
     }
   }
   const hint = failures[0].includes("singular")
-    ? "Check that the boundary conditions fix the solution; without any, the domain is periodic."
+    ? "Check that the boundary conditions fix the solution (with none, the domain is periodic), and that the equations do not degenerate at the initial values."
     : "There may be no solution; otherwise try other initial values, more cells or a larger penalty.";
   throw new ConvergenceError([...failures, hint].join("\n  "));
 }
@@ -132,7 +132,13 @@ class SteadySolver {
     const residual = (state: Float64Array, result: Float64Array): void => discrete.residual(state, result);
     const { solution, steps } = marchInPseudoTime({ residual, linearize, permits }, start);
     this.effort.pseudoTimeSteps = steps;
-    return this.byNewton(solution);
+    try {
+      return this.byNewton(solution);
+    } catch (error) {
+      throw error instanceof ConvergenceError
+        ? new ConvergenceError(`after steps in pseudo-time, ${error.message}`)
+        : error;
+    }
   }
 
   private valuesOf(kernel: Kernel, state: Float64Array): number[] {

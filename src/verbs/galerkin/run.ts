@@ -2,19 +2,26 @@ import { InputError } from "../../language/errors.js";
 import { readGalerkin } from "../../model/galerkin/read-galerkin.js";
 import { readHeading } from "../../model/heading.js";
 import type { Input } from "../../model/input.js";
-import { samplesOf, valuesAt } from "../../solvers/galerkin/field.js";
+import { extentOf } from "../../numerics/vector.js";
+import { largestJump, samplesOf, valuesAt } from "../../solvers/galerkin/field.js";
 import { Form } from "../../solvers/galerkin/form.js";
 import { goalValue } from "../../solvers/galerkin/goal.js";
 import { usualCells } from "../../solvers/galerkin/meshes.js";
 import { adapt, type Solved, solveOn } from "../../solvers/galerkin/solve.js";
 import { readPoint } from "../../solvers/point.js";
-import type { Refinement, Solution } from "../../solvers/solution.js";
+import type { Refinement, Samples, Solution } from "../../solvers/solution.js";
 import type { RunOptions } from "../options.js";
+
+/** A jump between cells above this share of the solution's range draws a warning, unless it is only rounding. */
+const ROUGH = 0.15;
+const ROUNDING = 1e-8;
 
 export async function run(input: Input, options: RunOptions): Promise<Solution> {
   const { solved, refinements, point } = await solve(input, options);
   const { discrete, state, effort } = solved;
   const { goal } = discrete.form.problem;
+  const samples = samplesOf(solved);
+  checkResolved(input, solved, samples);
   const estimatedError = refinements?.at(-1)?.estimatedError;
   return {
     ...readHeading(input.document),
@@ -27,8 +34,19 @@ export async function run(input: Input, options: RunOptions): Promise<Solution> 
       ...effort,
     },
     ...(refinements && { refinements }),
-    samples: samplesOf(solved),
+    samples,
   };
+}
+
+function checkResolved(input: Input, solved: Solved, { fields }: Samples): void {
+  const extents = Object.values(fields).map((field) => extentOf(field));
+  const range = Math.max(...extents.map(([low, high]) => high - low));
+  const jump = largestJump(solved);
+  if (jump <= ROUGH * range || jump <= ROUNDING * Math.max(...extents.flat().map(Math.abs))) return;
+  input.warn(
+    `the solution jumps between two cells by ${Math.round((100 * jump) / range)}% of its range: ` +
+      "the mesh does not resolve it there, and near a shock it oscillates, since the method has no limiter",
+  );
 }
 
 export async function solve(
