@@ -7,8 +7,11 @@ import type { Polynomial } from "../../algebra/polynomial.js";
 import { IMAGINARY_UNIT } from "../../algebra/radicals.js";
 import { RationalFunction } from "../../algebra/rational-function.js";
 import { Complex } from "../../numerics/complex.js";
-import { polynomialRoots } from "../../numerics/polynomial-roots.js";
+import { polynomialRoots, rootClusters } from "../../numerics/polynomial-roots.js";
 import { type FourierSymbol, ROOT, shiftVariable } from "./symbol.js";
+
+const CLOSE_ROOTS = 1e-2;
+const COEFFICIENT_ERROR = 1e-14;
 
 /** Real values of parameters, by name. */
 export type Values = ReadonlyMap<string, number>;
@@ -77,6 +80,13 @@ export function coefficientsOf(
       return Array.from(re, (real, power) => new Complex(real, im[power]));
     };
   };
+}
+
+/** The distinct roots. Rounding splits a triple root on the unit circle by 1e-5, which would look like growth. */
+export function mergedRoots(coefficients: readonly Complex[]): Complex[] {
+  const roots = polynomialRoots(coefficients);
+  const areClose = roots.some((root, k) => roots.slice(0, k).some((other) => other.sub(root).abs() < CLOSE_ROOTS));
+  return areClose ? rootClusters(coefficients, COEFFICIENT_ERROR).map(({ value }) => value) : roots;
 }
 
 /** The value of an exact quantity that may hold `i`, radicals and functions of the parameters. */

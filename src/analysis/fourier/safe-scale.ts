@@ -1,11 +1,10 @@
 /** A quick, sampled search for a stable size of the time step. It picks values; it proves nothing. */
 import { cartesianProduct, range } from "../../algebra/combinatorics.js";
 import { checkDeadline } from "../../algebra/limits.js";
-import { polynomialRoots } from "../../numerics/polynomial-roots.js";
+
 import { exactRatesOf } from "./branches.js";
-import { coefficientsOf, type Values } from "./modes.js";
+import { coefficientsOf, mergedRoots, type Values } from "./modes.js";
 import type { DispersionRelation } from "./relation.js";
-import { ROOT } from "./symbol.js";
 
 /** Wavenumbers per axis, by the number of axes. */
 const SAMPLES = [1, 72, 12, 8];
@@ -15,6 +14,7 @@ const TOLERANCE = 3e-7;
 const MOST_EXACT_GROWTH = 2e-3;
 /** A limit is real only if the growth at twice its size is at least this; otherwise the scheme is weakly unstable. */
 const CLEAR_GROWTH = 1e-3;
+const ROUNDING = 1e-14;
 const SCALES = range(13).map((k) => 2 ** (k - 9) * 0.9);
 const BISECTIONS = 9;
 const MARGIN = 0.8;
@@ -31,15 +31,18 @@ export function excessGrowth(relation: DispersionRelation): (values: Values) => 
     checkDeadline();
     const [coefficients, exact] = [prepared(values), exactRatesOf(relation, values)];
     const reaction = Math.max(0, ...exact(axes.map(() => 0)).map((rate) => rate.abs()));
+    const samples = waves.map(coefficients);
+    const size = Math.max(...samples.map((list) => Math.max(...list.map((each) => each.abs()))));
+    if (!Number.isFinite(size)) return Number.POSITIVE_INFINITY;
     let excess = 0;
-    for (const kh of waves) {
-      const roots = polynomialRoots(coefficients(kh));
-      if (form === "discrete" && roots.length < polynomial.degree(ROOT) && kh.some((each) => each !== 0)) continue;
-      const growth = Math.max(...roots.map((root) => (form === "discrete" ? Math.log(root.abs()) / stride : root.re)));
-      if (Number.isNaN(growth)) return Number.POSITIVE_INFINITY;
-      if (growth - 2 * reaction <= Math.max(excess, TOLERANCE / 10)) continue;
-      const own = Math.min(MOST_EXACT_GROWTH, Math.max(0, ...exact(kh).map((rate) => 2 * rate.re)));
-      excess = Math.max(excess, growth - 2 * reaction - own);
+    for (const [k, list] of samples.entries()) {
+      // Where the leading coefficient nearly cancels, the roots are rounding noise.
+      const allowed = 2 * reaction + (ROUNDING * size) / list[list.length - 1].abs();
+      const rates = mergedRoots(list).map((root) => (form === "discrete" ? Math.log(root.abs()) / stride : root.re));
+      const growth = Math.max(...rates) - allowed;
+      if (!(growth > Math.max(excess, TOLERANCE / 10))) continue;
+      const own = Math.min(MOST_EXACT_GROWTH, Math.max(0, ...exact(waves[k]).map((rate) => 2 * rate.re)));
+      excess = Math.max(excess, growth - own);
     }
     return excess;
   };

@@ -4,9 +4,10 @@ import { DivisionByZeroError } from "../../algebra/field.js";
 import { solve } from "../../algebra/matrix.js";
 import { freeSymbols, normalForm, partialDerivative, substituteInto, toExpr } from "../../algebra/normal-form.js";
 import { RationalFunction } from "../../algebra/rational-function.js";
-import { InputError } from "../../language/errors.js";
+
 import { writeOut } from "../definitions.js";
 import { residualOf } from "../equation.js";
+import { NotApplicableError } from "../errors.js";
 import { STEPS } from "../jets.js";
 import type { Parameters } from "../parameters.js";
 import type { Discretization } from "./scheme.js";
@@ -94,7 +95,7 @@ function affineRow(
   return { slopes, rest: substituteInto(leading, new Map(names.map((name) => [name, RationalFunction.zero]))) };
 }
 
-function undetermined({ equations }: Discretization, id: string): InputError {
+function undetermined({ equations }: Discretization, id: string): NotApplicableError {
   const equation = equations.find(({ defines }) => defines === id) ?? equations[0];
-  return new InputError(`the scheme does not determine ${id} where the solution is constant`, equation.span);
+  return new NotApplicableError(`the scheme does not determine ${id} where the solution is constant`, equation.span);
 }

@@ -28,6 +28,18 @@ const SAME_TIME = 1e-9;
 const COARSE_START =
   "the time step is too long for the Taylor series that starts this multi-level scheme, so the result is unreliable; shorten it";
 
+/** On the back end that suits the length of the run. A grid too large for memory is refused. */
+export async function simulationOf({ kernel, cells, values, steps }: Plan): Promise<Simulation> {
+  const { machine, systems } = designsOf(kernel, layoutOf(kernel, cells));
+  const perPoint = systems.reduce(
+    (total, { solve }) => total + solve.arrays.length * BYTES_PER_UNKNOWN[solve.method],
+    8 * kernel.fields.filter(({ field }) => field.primary).length,
+  );
+  await checkMemory(bytesOf(machine) + perPoint * machine.layout.size);
+  const backend = await chooseBackend(secondsOf(kernel.step, machine.layout, steps));
+  return new Simulation(kernel, { cells, values, backend });
+}
+
 /** The unknowns at the end of a run, by name, each at its own points. */
 async function finalValues(
   scheme: Scheme,
@@ -35,16 +47,9 @@ async function finalValues(
   plan: Plan,
   options: SolveOptions,
 ): Promise<Map<string, Snapshot>> {
-  const { kernel, cells, values, steps } = plan;
-  const { machine, systems } = designsOf(kernel, layoutOf(kernel, cells));
+  const { kernel, steps } = plan;
   const unknowns = kernel.fields.filter(({ field }) => field.primary).map(({ field }) => field.id);
-  const perPoint = systems.reduce(
-    (total, { solve }) => total + solve.arrays.length * BYTES_PER_UNKNOWN[solve.method],
-    8 * unknowns.length,
-  );
-  await checkMemory(bytesOf(machine) + perPoint * machine.layout.size);
-  const backend = await chooseBackend(secondsOf(kernel.step, machine.layout, steps));
-  const simulation = new Simulation(kernel, { cells, values, backend });
+  const simulation = await simulationOf(plan);
   try {
     simulation.start();
     const march = new March(simulation, scheme, problem, plan, options.onProgress);

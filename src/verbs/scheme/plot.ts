@@ -26,6 +26,7 @@ export function plotKinds(input: Input): { kind: string; quick: boolean }[] {
     ...(hasWaves ? waves.sort((a, b) => Number(b.quick) - Number(a.quick)) : []),
     ...(scheme.form === "discrete" || scheme.form === "semi-discrete" ? [{ kind: "stability", quick: true }] : []),
     { kind: "stencil", quick: true },
+    { kind: "convergence", quick: false },
     { kind: "solution", quick: false },
   ];
 }
@@ -44,6 +45,8 @@ export async function plot(subjects: readonly PlotSubject[], kind: string, optio
     case "dissipation":
     case "group-speed":
       return wavePlot(subjects, kind);
+    case "convergence":
+      return (await import("./convergence-plot.js")).convergencePlot(subjects, options);
     case "solution":
       return (await import("./run.js")).plotSolution(subjects, options);
     case "anisotropy":

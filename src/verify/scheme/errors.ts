@@ -1,8 +1,9 @@
 /** The size of a run's error, and where it sits. */
 import type { KernelAxis } from "../../codegen/kernel.js";
 import type { Snapshot } from "../../solvers/grid/simulation.js";
+import { placeOf } from "../../solvers/solution.js";
 import type { ErrorNorms } from "../result.js";
-import { locate, type Reference } from "./reference.js";
+import type { Reference } from "./reference.js";
 
 export interface ErrorField extends ErrorNorms {
   /** The coordinates of the largest error. */
@@ -38,8 +39,8 @@ export function errorOf(
   for (let index = 0; index < values.length; index++) {
     const [re, im] = [values[index] - exact[2 * index], (imaginary?.[index] ?? 0) - exact[2 * index + 1]];
     const error = Math.sqrt(re * re + im * im);
-    locate(lines, index, point);
-    locate(weights, index, weight);
+    placeOf(index, lines, point);
+    placeOf(index, weights, weight);
     const volume = weight.reduce((a, b) => a * b);
     l1 += volume * error;
     l2 += volume * error * error;

@@ -21,8 +21,8 @@ export interface ModeMeasurer {
   readonly linear: boolean;
 }
 
-function toleranceOf({ linear }: ModeMeasurer, { drift }: Response): number {
-  return Number((linear ? TOLERANCE.linear : TOLERANCE.nonlinear + drift).toPrecision(1));
+function toleranceOf({ linear }: ModeMeasurer, { uncertainty }: Response): number {
+  return Number((linear ? TOLERANCE.linear : TOLERANCE.nonlinear + uncertainty).toPrecision(1));
 }
 
 function near(name: string, predicted: number, measured: number, tolerance: number): Check {

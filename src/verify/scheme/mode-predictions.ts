@@ -6,16 +6,17 @@ import { freeSymbols } from "../../algebra/normal-form.js";
 import { RationalFunction } from "../../algebra/rational-function.js";
 import { meetsAssumptions } from "../../analysis/fourier/admissible.js";
 import { spectrumAlong } from "../../analysis/fourier/branches.js";
-import { coefficientsOf, type Values } from "../../analysis/fourier/modes.js";
+import { coefficientsOf, mergedRoots, type Values } from "../../analysis/fourier/modes.js";
 import type { DispersionRelation } from "../../analysis/fourier/relation.js";
 import { excessGrowth, isStable } from "../../analysis/fourier/safe-scale.js";
 import { decideStability } from "../../analysis/stability/decide.js";
+import type { StableInterval } from "../../analysis/stability/result.js";
 import { analyzeStability, type Stability } from "../../analysis/stability/stability.js";
 import { parseFormula } from "../../language/formula.js";
 import type { Group } from "../../model/groups.js";
 import { STEPS, stepOf } from "../../model/jets.js";
 import { lower } from "../../model/lower.js";
-import { polynomialRoots } from "../../numerics/polynomial-roots.js";
+
 import type { Mode } from "./response.js";
 import type { Setup } from "./setup.js";
 import { stepsOn, unitStep } from "./stepping.js";
@@ -35,6 +36,7 @@ const MARGINS = [0.02, 0.05, 0.1, 0.2];
 export const CLEAR_GROWTH = 1e-5;
 /** Terms that vanish with the steps are negligible at a time step of about this size. */
 const TINY_STEP = 1e-9;
+const SAME_VALUE = 1e-12;
 
 export interface ModePrediction {
   readonly mode: Mode;
@@ -81,7 +83,7 @@ function growthOn(relation: DispersionRelation): (values: Values) => number {
   const [prepared, waves] = [coefficientsOf(relation.polynomial, relation), modesOn(relation).map(wavenumberOf)];
   return (values) => {
     const coefficients = prepared(values);
-    const roots = waves.flatMap((kh) => polynomialRoots(coefficients(kh)));
+    const roots = waves.flatMap((kh) => mergedRoots(coefficients(kh)));
     return Math.max(...roots.map((root) => (relation.form === "discrete" ? root.abs() : Math.exp(root.re))));
   };
 }
@@ -114,10 +116,17 @@ export function conditionOf({ scheme }: Setup, relation: DispersionRelation): Co
   const holds = (values: Values): boolean => {
     const point = new Map(meanings.map(({ name, value }) => [name, toNumber(value, values)]));
     const [value] = point.values();
-    if (intervals) return intervals.some(({ min, max }) => value >= (min ?? value) && value <= (max ?? value));
+    if (intervals) return intervals.some((interval) => contains(interval, value));
     return formula ? evaluate(formula, point) === 1 : sampled(values);
   };
   return { stability, meanings, holds };
+}
+
+function contains({ min, max, lower, upper }: StableInterval, value: number): boolean {
+  const isAt = (end: number | null): boolean => end !== null && Math.abs(value - end) <= SAME_VALUE * Math.abs(end);
+  if (isAt(min)) return lower?.included !== false;
+  if (isAt(max)) return upper?.included !== false;
+  return value >= (min ?? value) && value <= (max ?? value);
 }
 
 /** The growth in the run itself, and on both sides of the first limit that a growing time step meets. */
@@ -172,6 +181,8 @@ function raysOf({ scheme, exponent, values }: Setup, { stability, meanings }: Co
     ...first.filter((name) => !second.includes(name)),
   ];
   const ownSteps = freeSymbols(meanings[1].value).filter((name) => STEPS.includes(name) && name !== "dt");
+  const isOneStep = steps.some((name) => scheme.parameters.constants.has(name));
+  if (!physical && isOneStep) return [base];
   const varied = physical ? [physical] : ownSteps;
   return [base, scaled(base, varied, 1 / 4), scaled(base, varied, 4)];
 }

@@ -13,6 +13,9 @@ import { rootClusters } from "../../numerics/polynomial-roots.js";
 
 /** The relative rounding error of a coefficient of the determinant. */
 const ROUNDING = 1e-13;
+/** Where every root is lost in rounding, the next circle is this much smaller. */
+const SHRINK = 1e-4;
+const MOST_CIRCLES = 6;
 
 /** vector·exp(rate·s + i·k·x), where s is time or, in a steady problem, the first coordinate. */
 export interface PlaneWave {
@@ -52,32 +55,41 @@ export function planeWavesOf(
           terms.reduce((sum, { power, weight }) => sum.add(weight.mul(rate.pow(power))), Complex.zero),
         ),
       );
-    const rough = determinantRoots(matrixAt, degree, 1, 0);
-    const radius = Math.max(...rough.map((rate) => rate.abs())) || 1;
-    const rates = Number.isFinite(radius) ? determinantRoots(matrixAt, degree, radius, ROUNDING) : [];
+    const rates = determinantRoots(matrixAt, degree, boundOf(weighted));
     return rates.map((rate) => ({ rate, vector: () => eigenvector(matrixAt(rate), Complex.zero) }));
   };
 }
 
-/** The distinct roots of a determinant, whose coefficients come from its values on a circle. */
-function determinantRoots(
-  matrixAt: (z: Complex) => Complex[][],
-  degree: number,
-  radius: number,
-  tolerance: number,
-): Complex[] {
-  const count = degree + 1;
-  const angles = range(count).map((k) => (2 * Math.PI * k) / count);
-  const samples = angles.map((angle) => new ComplexLU(matrixAt(Complex.polar(radius, angle))).determinant());
-  const coefficients = range(count).map((power) =>
-    samples.reduce((sum, sample, k) => sum.add(sample.mul(Complex.polar(1, -power * angles[k]))), Complex.zero),
-  );
-  const largest = Math.max(...coefficients.map((coefficient) => coefficient.abs()));
-  if (!Number.isFinite(largest)) return [];
-  const cleaned = coefficients.map((coefficient) =>
-    coefficient.abs() < ROUNDING * largest ? Complex.zero : coefficient,
-  );
-  return rootClusters(cleaned, tolerance).map(({ value }) => value.scale(radius));
+/** A size that the rates do not much exceed, from the terms of each equation over its highest one. */
+function boundOf(rows: readonly (readonly (readonly { power: number; weight: Complex }[])[])[]): number {
+  const bounds = rows.flatMap((row) => {
+    const terms = row.flat().filter(({ weight }) => !weight.isZero());
+    const highest = Math.max(...terms.map(({ power }) => power));
+    const lead = Math.max(...terms.map(({ power, weight }) => (power === highest ? weight.abs() : 0)));
+    return terms.map(({ power, weight }) => (power < highest ? (weight.abs() / lead) ** (1 / (highest - power)) : 0));
+  });
+  return Math.max(...bounds) || 1;
+}
+
+/** The distinct roots of a determinant. Its coefficients come from its values on a circle about as large as the roots. */
+function determinantRoots(matrixAt: (z: Complex) => Complex[][], degree: number, bound: number): Complex[] {
+  const angles = range(degree + 1).map((k) => (2 * Math.PI * k) / (degree + 1));
+  const rootsOn = (radius: number): Complex[] => {
+    const samples = angles.map((angle) => new ComplexLU(matrixAt(Complex.polar(radius, angle))).determinant());
+    const coefficients = range(degree + 1).map((power) =>
+      samples.reduce((sum, sample, k) => sum.add(sample.mul(Complex.polar(1, -power * angles[k]))), Complex.zero),
+    );
+    const largest = Math.max(...coefficients.map((coefficient) => coefficient.abs()));
+    if (!Number.isFinite(largest)) return [];
+    const cleaned = coefficients.map((each) => (each.abs() < ROUNDING * largest ? Complex.zero : each));
+    return rootClusters(cleaned, ROUNDING).map(({ value }) => value.scale(radius));
+  };
+  for (let radius = bound, attempts = 0; ; attempts++) {
+    const roots = rootsOn(radius);
+    const size = Math.max(0, ...roots.map((root) => root.abs()));
+    if (roots.length === 0 || attempts === MOST_CIRCLES || (size > radius / 3 && size < 3 * radius)) return roots;
+    radius = size || radius * SHRINK;
+  }
 }
 
 /** The largest modulus of a rate, over some frozen states. */

@@ -5,10 +5,14 @@ import { builtIns } from "../../algebra/functions.js";
 import { attempt } from "../../algebra/limits.js";
 import { modifiedEquationsOf } from "../../analysis/accuracy/modified-equation.js";
 import { type Accuracy, accuracyOf } from "../../analysis/accuracy/orders.js";
+import { leadingTerms } from "../../analysis/accuracy/summary.js";
 import type { ModifiedEquation } from "../../analysis/accuracy/terms.js";
 import type { DispersionRelation } from "../../analysis/fourier/relation.js";
+import { jetsIn, spaceOrderOf, timeOrderOf } from "../../model/continuous.js";
 import { residualOf } from "../../model/equation.js";
 import { NotApplicableError } from "../../model/errors.js";
+import { timesDifferentiated } from "../../model/jets.js";
+import { withoutExplicitStages } from "../../model/scheme/blocks.js";
 import type { Scheme } from "../../model/scheme/scheme.js";
 import { stencilOf } from "../../model/scheme/stencil.js";
 import {
@@ -26,7 +30,7 @@ import { chooseSetup, type Setup } from "./setup.js";
 import { physicalRelation } from "./stepping.js";
 
 const SECONDS_FOR_ORDER = 30;
-const SECONDS_FOR_FURTHER_TERMS = 3;
+const SECONDS_FOR_MORE_TERMS = 3;
 /** Assumed in choosing the grids where the order is not known. */
 const USUAL_ORDER = 2;
 
@@ -53,9 +57,7 @@ export interface Predictions extends AccuracyPredictions {
 }
 
 export function predictAccuracy(scheme: Scheme): AccuracyPredictions {
-  const switches = expr
-    .nodesOf(...scheme.equations.map(residualOf))
-    .some((node) => node.kind === "call" && builtIns.get(node.name)?.piecewise && expr.gridValuesOf(node).length > 0);
+  const switches = adaptsToData(scheme);
   const mesh = scheme.uneven ? "alternating" : "even";
   const unknown = (missing: string): AccuracyPredictions => ({
     orders: [{ order: undefined, mesh, switches }],
@@ -67,18 +69,51 @@ export function predictAccuracy(scheme: Scheme): AccuracyPredictions {
       return { modified, accuracy: accuracyOf(scheme, modified) };
     });
     if (!found) return unknown("its modified equation took too long");
-    const { consistent, order, expansion, cutShort } = found.accuracy;
-    if (cutShort && order.overall === null) return unknown("no error term was found in the time allowed");
-    const further: OrderPrediction["further"] = () =>
-      (attempt(SECONDS_FOR_FURTHER_TERMS, () => found.modified(expansion.derivatives + 2)) ?? expansion).equations;
-    const orders: OrderPrediction[] = [{ order: order.overall, mesh, switches, further }];
+    const { modified, accuracy } = found;
+    const { consistent, order, cutShort } = accuracy;
+    if (cutShort) return unknown("its modified equation took too long");
+    const complete = Math.max(accuracy.expansion.derivatives, derivativesOfLeadingError(scheme, accuracy));
+    const expanded = (derivatives: number): readonly ModifiedEquation[] | undefined =>
+      attempt(SECONDS_FOR_MORE_TERMS, () => modified(derivatives).equations);
+    const isExpandable = !scheme.uneven && !switches && !hasMixedRates(scheme);
+    const terms = isExpandable && {
+      leading: leadingTerms(accuracy),
+      further: (more: number) => expanded(complete + more),
+    };
+    const orders: OrderPrediction[] = [{ order: order.overall, mesh, switches, ...(terms && { terms }) }];
     if (scheme.uneven) orders.push({ order: order.stretched, mesh: "stretched", switches });
-    const isTestable = !scheme.uneven && !switches && scheme.form !== "steady" && (order.overall ?? -1) >= 0;
-    return { consistent, orders, ...(isTestable && { modified: expansion.equations }) };
+    const isTestable = isExpandable && scheme.form !== "steady" && (order.overall ?? -1) >= 0;
+    return { consistent, orders, modified: isTestable ? expanded(complete) : undefined };
   } catch (error) {
     if (error instanceof NotApplicableError) return unknown(error.reason);
     throw error;
   }
+}
+
+/** A limiter, an upwind switch, or weights that divide by a measure of smoothness. */
+function adaptsToData(scheme: Scheme): boolean {
+  const { equations } = withoutExplicitStages(scheme.time?.semiDiscrete ?? scheme, scheme.axes);
+  return expr.nodesOf(...equations.map(residualOf)).some((node) => {
+    if (node.kind === "call") return builtIns.get(node.name)?.piecewise && expr.gridValuesOf(node).length > 0;
+    if (node.kind !== "power" || node.args[1].kind !== "number" || node.args[1].value.sign() > 0) return false;
+    return new Set(expr.gridValuesOf(node).map(({ offsets }) => `${offsets}`)).size > 1;
+  });
+}
+
+/** The most derivatives that a term of the leading error can have. A power of dt brings those of one time derivative. */
+function derivativesOfLeadingError({ continuous, form }: Scheme, { order, path }: Accuracy): number {
+  const own = spaceOrderOf(continuous);
+  const inTime = Math.max(1, ...continuous.unknowns.map((unknown) => timeOrderOf(continuous, unknown)));
+  const perPower = form === "discrete" ? Math.max(1, own / inTime / path.exponent) : 1;
+  return own + Math.ceil((order.overall ?? 0) * perPower);
+}
+
+/** With a term such as u_xxt the equation is itself an endless series in the derivatives, which a few terms do not approximate. */
+function hasMixedRates({ continuous }: Scheme): boolean {
+  return jetsIn(continuous).some((jet) => {
+    const inTime = timesDifferentiated(jet, "t");
+    return inTime > 0 && inTime < jet.variables.length && inTime === timeOrderOf(continuous, jet.unknown);
+  });
 }
 
 function predictFourier(setup: Setup): FourierPredictions | undefined {

@@ -6,7 +6,8 @@ import { kernelOf } from "../../codegen/build-kernel.js";
 import type { Kernel } from "../../codegen/kernel.js";
 import { spaceOrderOf } from "../../model/continuous.js";
 import type { Axis } from "../../model/jets.js";
-import { Simulation, type Snapshot } from "../../solvers/grid/simulation.js";
+import type { Simulation, Snapshot } from "../../solvers/grid/simulation.js";
+import { simulationOf } from "../../solvers/grid/solve.js";
 import type { Progress } from "../../solvers/solution.js";
 import type { ErrorNorms } from "../result.js";
 import { type ErrorField, errorOf } from "./errors.js";
@@ -86,10 +87,11 @@ export async function refine(setup: Setup, trial: Trial, options: StudyOptions):
   let done = 0;
   for (const cells of grids) {
     if (!fixedCells && (options.isEnough(runs) || (runs.length > 2 && workOn(cells) > MOST_WORK))) break;
-    const simulation = new Simulation(kernel, { cells, values: new Map(setup.values).set("dt", timeStep(cells)) });
+    const steps = stepsOn(cells);
+    const values = new Map(setup.values).set("dt", timeStep(cells));
+    const simulation = await simulationOf({ kernel, cells: domain.map(() => cells), values, steps });
     try {
       simulation.start();
-      const steps = stepsOn(cells);
       const stride = Math.ceil((steps * WORK_BETWEEN_PAUSES) / workOn(cells));
       for (let left = steps - kernel.startSteps; left > 0; left -= stride) {
         simulation.step(Math.min(left, stride));
@@ -147,8 +149,12 @@ export function combined({ errors }: Run, norm: keyof ErrorNorms | "inner"): num
   return Math.hypot(...[...errors.values()].map((error) => error[norm]));
 }
 
+export function roundingLevel({ noise }: Run): number {
+  return 4 * noise;
+}
+
 export function isAboveNoise(run: Run): boolean {
-  return !(combined(run, "max") < 4 * run.noise);
+  return !(combined(run, "max") < roundingLevel(run));
 }
 
 /** The slope of the error between two runs. It is taken per unit of time, since the times that they cover differ by a step or so. */

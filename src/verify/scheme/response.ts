@@ -11,22 +11,37 @@ import { kernelOf } from "../../codegen/build-kernel.js";
 import type { Kernel } from "../../codegen/kernel.js";
 import { mapSides } from "../../model/equation.js";
 import { stepOf } from "../../model/jets.js";
+import { isExplicit } from "../../model/scheme/blocks.js";
 import { atOnePoint, constantState } from "../../model/scheme/constant-state.js";
-import type { Scheme } from "../../model/scheme/scheme.js";
 import { stencilOf } from "../../model/scheme/stencil.js";
 import { Complex } from "../../numerics/complex.js";
 import { eigenvalues, eigenvector } from "../../numerics/eigenvalues.js";
 import { FourierTransform } from "../../numerics/fft.js";
+import { maxNorm } from "../../numerics/vector.js";
 import { Simulation } from "../../solvers/grid/simulation.js";
-import { locate } from "./reference.js";
+import { placeOf } from "../../solvers/solution.js";
 import { withIntegrator } from "./setting.js";
 import type { Setup } from "./setup.js";
 
 /** The size of a wave that a nonlinear scheme treats as linear. */
 const SMALL_WAVE = 1e-5;
+/** From the error at one point to that of a root. */
+const SAFETY = 10;
 const GROWTH_STEPS = 32;
 /** Backward Euler takes an infinite rate, which is a constraint and no mode, to a factor below this. */
 const NO_MODE = 1e-7;
+
+/** A semi-discrete scheme is measured through an integrator whose factor gives back the rate times dt. */
+interface Euler {
+  readonly name: string;
+  readonly ratesOf: (factor: Complex) => Complex[];
+}
+
+const FORWARD_EULER: Euler = { name: "forward-euler", ratesOf: (factor) => [factor.sub(Complex.one)] };
+const BACKWARD_EULER: Euler = {
+  name: "backward-euler",
+  ratesOf: (factor) => (factor.abs() > NO_MODE ? [Complex.one.sub(Complex.one.div(factor))] : []),
+};
 
 /** A mode by its number of waves along each axis. */
 export type Mode = readonly number[];
@@ -36,8 +51,8 @@ export interface Response {
   readonly factors: (mode: Mode) => Complex[];
   /** The largest growth per application among the modes, from a run that starts with the fastest. */
   readonly growth: (modes: readonly Mode[]) => number;
-  /** How far a step moves the constant state of a nonlinear scheme, and with it the coefficients. */
-  readonly drift: number;
+  /** For a nonlinear scheme: how far a step moves the constant state, and how far two small impulses are from adding up. */
+  readonly uncertainty: number;
 }
 
 /** `values` holds the parameters, the steps and the frozen state. */
@@ -46,7 +61,8 @@ export type Responder = (values: Values, cells: number) => Response;
 /** Compiles the scheme with its coefficients frozen at the place of a state. */
 export function responderOf(setup: Setup, place: Values): Responder {
   const { scheme, input, functions } = setup;
-  const typed = scheme.form === "semi-discrete" ? withIntegrator(input, "backward-euler") : scheme;
+  const euler = isExplicit(scheme) ? FORWARD_EULER : BACKWARD_EULER;
+  const typed = scheme.form === "semi-discrete" ? withIntegrator(input, euler.name) : scheme;
   const coordinates = new Map(["t", ...scheme.axes].map((name) => [name, expr.number(place.get(name) ?? 0)]));
   const freeze = (side: Expr): Expr => expr.substitute(atOnePoint(side), coordinates);
   const frozen = {
@@ -64,7 +80,9 @@ export function responderOf(setup: Setup, place: Values): Responder {
       return value ? evaluate(withFormulas(toExpr(value), typed, { functions }), values) : 0;
     };
     const step = new LinearStep({ ...kernel, axes }, values, cells, state && baseOf);
-    return scheme.form === "operator" ? operatorResponse(step) : stepResponse(step, scheme.form);
+    return scheme.form === "operator"
+      ? operatorResponse(step)
+      : stepResponse(step, typed === scheme ? undefined : euler);
   };
 }
 
@@ -128,6 +146,16 @@ class LinearStep {
     });
   }
 
+  uncertainty(): number {
+    if (!this.baseOf) return 0;
+    const [first, second, both] = [[0], [1], [0, 1]].map((points) =>
+      this.apply((_, point) => Number(points.includes(point)), 1),
+    );
+    const gaps = both.map((data, slot) => maxNorm(data.map((value, k) => value - first[slot][k] - second[slot][k])));
+    const drifts = this.kernel.stride === 0 ? [] : this.run(() => 0, 1).map(maxNorm);
+    return (SAFETY * Math.max(...gaps)) / Math.max(...first.map(maxNorm)) + Math.max(0, ...drifts);
+  }
+
   /** For each mode, the matrix from the amplitudes of the inputs to those of the outputs. */
   matrices(): (mode: Mode) => Complex[][] {
     const columns = this.inputs.map((_, column) =>
@@ -146,32 +174,32 @@ class LinearStep {
   }
 }
 
-function stepResponse(step: LinearStep, form: Scheme["form"]): Response {
+function stepResponse(step: LinearStep, euler: Euler | undefined): Response {
   const matrixOf = step.matrices();
   const factors = (mode: Mode): Complex[] => {
     const matrix = matrixOf(mode);
     if (!matrix.flat().every((entry) => entry.isFinite())) return [new Complex(Number.NaN)];
     const roots = eigenvalues(matrix);
-    if (form === "discrete") return roots;
-    return roots.filter((root) => root.abs() > NO_MODE).map((root) => Complex.one.sub(Complex.one.div(root)).exp());
+    return euler ? roots.flatMap(euler.ratesOf).map((rate) => rate.exp()) : roots;
   };
   const growth = (modes: readonly Mode[]): number => {
     const all = modes.flatMap((mode) => factors(mode).map((factor) => ({ mode, factor })));
     const { mode, factor } = all.reduce((best, each) => (each.factor.abs() <= best.factor.abs() ? best : each));
-    const isRunnable = form === "discrete" && !step.baseOf && factor.abs() > 0.9 && factor.abs() < 1e6;
+    const isRunnable = !euler && !step.baseOf && factor.abs() > 0.9 && factor.abs() < 1e6;
     return isRunnable ? growthInRun(step, mode, eigenvector(matrixOf(mode), factor)) : factor.abs();
   };
-  const drift = step.baseOf ? Math.max(...step.run(() => 0, 1).map((data) => Math.abs(data[0]))) : 0;
-  return { factors, growth, drift };
+  return { factors, growth, uncertainty: step.uncertainty() };
 }
 
 /** The mean growth per application of a run that starts from vector·exp(i·k·x). */
 function growthInRun(step: LinearStep, mode: Mode, vector: readonly Complex[]): number {
-  const lines = mode.map((waves) => range(step.cells).map((j) => (2 * Math.PI * waves * j) / step.cells));
+  const lines = mode.map((waves) =>
+    Float64Array.from(range(step.cells), (j) => (2 * Math.PI * waves * j) / step.cells),
+  );
   const angles = mode.map(() => 0);
   const [real, imaginary] = [0, -Math.PI / 2].map((turn) => {
     const wave = (slot: number, point: number): number => {
-      locate(lines, point, angles);
+      placeOf(point, lines, angles);
       return vector[slot].abs() * Math.cos(angles.reduce((a, b) => a + b, turn + vector[slot].arg()));
     };
     return step.spectra(step.apply(wave, GROWTH_STEPS))(mode);
@@ -195,5 +223,5 @@ function operatorResponse(step: LinearStep): Response {
         .reduce((sum, entry, column) => sum.add(entry.mul(phaseOf(step.inputs[column], mode))), Complex.zero)
         .div(phaseOf(step.outputs[k], mode)),
     );
-  return { factors, growth: () => Number.NaN, drift: 0 };
+  return { factors, growth: () => Number.NaN, uncertainty: step.uncertainty() };
 }

@@ -12,6 +12,7 @@ import { residualOf } from "../../model/equation.js";
 import { settle } from "../../model/groups.js";
 import { jetOf, STEPS, stepOf } from "../../model/jets.js";
 import type { Interval } from "../../model/problem.js";
+import { evolves } from "../../solvers/grid/plan.js";
 import { fastestRate, planeWavesOf } from "./plane-waves.js";
 import { type Formulas, frozenStates, sampleFunctions, waveOn } from "./samples.js";
 import type { Setting } from "./setting.js";
@@ -51,7 +52,7 @@ export interface SetupOptions {
 export function chooseSetup(setting: Setting, options: SetupOptions): Setup {
   const dimensions = setting.domain.length;
   const search = searchOf(setting, options);
-  if (options.cells) return search(options.cells);
+  if (options.cells) return search(checkedCells(options.cells, setting));
   const from = (coarsest: number): Setup =>
     search(Array.from({ length: GRIDS[dimensions] }, (_, k) => coarsest * 2 ** k));
   const changeOf = (setup: Setup): number => setup.rate * setup.timeStep(setup.cells[0]);
@@ -62,6 +63,17 @@ export function chooseSetup(setting: Setting, options: SetupOptions): Setup {
     setup = finer;
   }
   return setup;
+}
+
+function checkedCells(cells: readonly number[], { scheme }: Setting): number[] {
+  if (!cells.every((count) => Number.isSafeInteger(count) && count > 0))
+    throw new InputError("the numbers of cells must be positive whole numbers");
+  const distinct = [...new Set(cells)].sort((a, b) => a - b);
+  if (distinct.length < 2)
+    throw new InputError("an order needs at least two grids", undefined, "For example --cells 16,32,64.");
+  if (scheme.uneven && distinct.some((count) => count % 2 === 1))
+    throw new InputError("cells of alternating widths come in pairs, so their numbers must be even");
+  return distinct;
 }
 
 function parametersIn({ runnable, file }: Setting): string[] {
@@ -96,8 +108,7 @@ function searchOf(setting: Setting, { cells: given, order }: SetupOptions): (cel
     }),
     ...means.map((name) => [name, meansFor(setting, name)] as const),
   ]);
-  const evolves = scheme.form === "discrete" || scheme.form === "semi-discrete";
-  const waves = evolves ? planeWavesOf(continuous, parameters) : () => [];
+  const waves = evolves(scheme) ? planeWavesOf(continuous, parameters) : () => [];
   const chooseStep = stepChooser(setting, settled, order);
   const multiple = order > 12 ? 3 : order > 6 ? 2 : 1;
 

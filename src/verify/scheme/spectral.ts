@@ -15,7 +15,8 @@ import { Complex } from "../../numerics/complex.js";
 import { FourierTransform, frequencyOf } from "../../numerics/fft.js";
 import { createStepper } from "../../solvers/ode/stepper.js";
 import type { RightSide } from "../../solvers/ode/system.js";
-import { formulaReference, type Lines, locate, type Reference } from "./reference.js";
+import { placeOf } from "../../solvers/solution.js";
+import { formulaReference, type Lines, type Reference } from "./reference.js";
 import type { Formulas } from "./samples.js";
 
 export interface SpectralProblem {
@@ -63,7 +64,9 @@ export function spectralReference(problem: SpectralProblem): Reference {
   const names = [...rates.keys()];
   const transform = new FourierTransform(axes.map(() => points));
   const width = 2 * transform.size;
-  const nodes = domain.map(({ low, high }) => range(points).map((j) => low + (j * (high - low)) / points));
+  const nodes = domain.map(({ low, high }) =>
+    Float64Array.from(range(points), (j) => low + (j * (high - low)) / points),
+  );
   const start = new Float64Array(width * names.length);
   const data = formulaReference(initial, axes, values);
   for (const [k, name] of names.entries()) start.set(data.at(name, 0, nodes), k * width);
@@ -99,7 +102,7 @@ function isBetterStart(time: number, best: number, t: number): boolean {
 }
 
 function frequencies(dimensions: number, points: number): Lines {
-  return range(dimensions).map(() => range(points).map((index) => frequencyOf(index, points)));
+  return range(dimensions).map(() => Float64Array.from(range(points), (index) => frequencyOf(index, points)));
 }
 
 /** The largest coefficient of the waves at the edge of the resolved band, which estimates what lies beyond it. */
@@ -107,7 +110,7 @@ function shortestWaves(spectrum: Float64Array, dimensions: number, points: numbe
   const [lines, wave] = [frequencies(dimensions, points), new Float64Array(dimensions)];
   let largest = 0;
   for (let index = 0; 2 * index < spectrum.length; index++) {
-    locate(lines, index, wave);
+    placeOf(index, lines, wave);
     if (wave.some((count) => Math.abs(count) >= points / 2 - 1))
       largest = Math.max(largest, Math.hypot(spectrum[2 * index], spectrum[2 * index + 1]));
   }
@@ -118,7 +121,7 @@ function shortestWaves(spectrum: Float64Array, dimensions: number, points: numbe
 function multipliersOf(variables: readonly string[], { domain, points }: SpectralProblem): Complex[] {
   const [lines, wave] = [frequencies(domain.length, points), new Float64Array(domain.length)];
   return range(points ** domain.length).map((index) => {
-    locate(lines, index, wave);
+    placeOf(index, lines, wave);
     return domain.reduce((product, { axis, low, high }, a) => {
       const times = variables.filter((variable) => variable === axis).length;
       const k = times % 2 === 1 && 2 * wave[a] === points ? 0 : (2 * Math.PI * wave[a]) / (high - low);
@@ -161,7 +164,7 @@ function rightSideOf(problem: SpectralProblem, transform: FourierTransform, node
     }
     input[domain.length] = t;
     for (let place = 0; place < width; place += 2) {
-      locate(nodes, place / 2, input);
+      placeOf(place / 2, nodes, input);
       for (let k = 0; k < derivatives.length; k++) {
         input[coordinates.length + 2 * k] = derivatives[k].data[place];
         input[coordinates.length + 2 * k + 1] = derivatives[k].data[place + 1];

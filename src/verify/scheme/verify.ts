@@ -10,26 +10,31 @@ import { checkOrder, type OrderResult } from "./order-check.js";
 import type { FourierPredictions, Predictions } from "./predictions.js";
 import type { Run } from "./refinement.js";
 import { type Responder, responderOf } from "./response.js";
+import { selfConvergence } from "./self-convergence.js";
 import type { Setup } from "./setup.js";
 import { type Trial, trialOf } from "./trial.js";
 
+/** Growth per step below this is not told from rounding. */
+const NO_GROWTH = 1e-7;
+/** Beyond this a nonlinear scheme is too far from linear, even for a small wave, for its modes to be measured. */
+const MOST_UNCERTAINTY = 0.02;
+
 export async function measure(setup: Setup, predictions: Predictions, onProgress?: Progress): Promise<Verification> {
   const { scheme } = setup;
-  const { orders, modified, fourier } = predictions;
+  const { orders, fourier } = predictions;
   const trial = trialOf(setup, orders[0].order === null);
   const studies: OrderResult[] = [];
   for (const order of orders) studies.push(await checkOrder(setup, trial, order, onProgress));
   const [study] = studies;
+  const modified = predictions.modified && (study.explanation ?? predictions.modified);
 
   const respond = fourier && responderOf(setup, worstState(setup));
   const byMode = respond && !fourier.relation.frozen && scheme.form !== "operator";
   const closeness =
-    modified && (byMode ? checkByMode(setup, respond, modified) : checkByRun(setup, trial, study, modified));
-  const checks = [
-    ...studies.flatMap(({ check }) => check ?? []),
-    ...(closeness ? [closeness] : []),
-    ...(respond ? await fourierChecks(setup, fourier, respond) : []),
-  ];
+    modified &&
+    (byMode ? checkByMode(setup, respond, modified) : study.check && checkByRun(setup, trial, study, modified));
+  const modal = respond ? await fourierChecks(setup, fourier, respond) : [];
+  const checks = [...studies.flatMap(({ check }) => check ?? []), ...(closeness ? [closeness] : []), ...modal];
   const findings = findingsOf(setup, predictions);
   return {
     name: scheme.name,
@@ -39,7 +44,11 @@ export async function measure(setup: Setup, predictions: Predictions, onProgress
     checks,
     measuredOrder: study.measured,
     runs: study.runs.map(summaryOf),
-    notes: notesOf(setup, predictions, trial, studies),
+    notes: [
+      ...notesOf(setup, predictions, trial, studies),
+      ...modeNotes(setup, fourier, modal),
+      ...(await selfConvergence(setup)),
+    ],
   };
 }
 
@@ -55,6 +64,7 @@ async function fourierChecks(
   const measurer = { relation, respond, linear };
   const cells = MODE_CELLS[relation.axes.length];
   const inRun = respond(worstState(setup), cells);
+  if (inRun.uncertainty > MOST_UNCERTAINTY) return [];
   const checks = checkModes(measurer, inRun, modes);
   for (const prediction of growth) {
     await pause();
@@ -71,50 +81,47 @@ function findingsOf(setup: Setup, { consistent, orders, fourier }: Predictions):
   if (consistent === false) findings.push("inconsistent: it does not approximate the equation");
   else if ((orders[0].order ?? 1) <= 0)
     findings.push("inconsistent on this refinement path: its error does not shrink");
-  const growth = (fourier?.growth.at(0)?.growth ?? 1) ** (1 / setup.scheme.stride);
-  const always = fourier?.condition?.stability?.verdict === "unstable";
-  if (always || setup.growth > 0) {
-    const doubling =
-      growth > 1 + 1e-9
-        ? `: the fastest mode doubles in ${Number((Math.LN2 / Math.log(growth)).toPrecision(2))} steps`
-        : "";
-    findings.push(
-      `unstable ${always ? "for every time step" : "with these values"}${setup.scheme.form === "discrete" ? doubling : ""}`,
-    );
+  const { form, stride } = setup.scheme;
+  const growth = (fourier?.growth.at(0)?.growth ?? 1) ** (1 / stride);
+  const { stability, holds } = fourier?.condition ?? {};
+  const doubling = `the fastest mode doubles in ${Number((Math.LN2 / Math.log(growth)).toPrecision(2))} steps`;
+  if (setup.growth > 0) {
+    const when =
+      form !== "discrete" ? "" : stability?.verdict === "unstable" ? " for every time step" : " with these values";
+    findings.push(`unstable${when}${form === "discrete" && growth > 1 + NO_GROWTH ? `: ${doubling}` : ""}`);
+  } else if (stability?.convention === "strict" && holds?.(worstState(setup)) === false && growth < 1 + NO_GROWTH) {
+    findings.push("unstable with these values, though more slowly than any rate that was measured; see analyze");
   }
   return findings;
 }
 
-function notesOf(
-  setup: Setup,
-  { missing, fourier }: Predictions,
-  trial: Trial,
-  studies: readonly OrderResult[],
-): string[] {
-  const { scheme, file, input, growth } = setup;
-  const [{ runs, kernel, measured }] = studies;
+function notesOf(setup: Setup, { missing }: Predictions, trial: Trial, studies: readonly OrderResult[]): string[] {
+  const { scheme, growth } = setup;
+  const [{ runs, kernel, measured, check }] = studies;
   const values = describeValues(setup, trial);
-  const hasProblem = ["initial", "boundary"].some((key) => input.document.entries.has(key));
   const slope = measured === null ? "" : ` The measured order is ${measured.toFixed(2)}.`;
   const notes = [
     ...studies.flatMap((study) => study.notes),
     values.length > 0 && `Chosen for the runs: ${values.join(", ")}.`,
     describeSteps(setup),
-    runs.length > 0 && describeTrial(setup, trial),
+    runs.length > 0 && describeTrial(setup, trial, studies[0]),
     scheme.uneven &&
       "The errors listed are for cells that are in turn 1/2 and 3/2 of the mean width; modes are measured on an even grid.",
     growth > 0 && runs.length < 2 && "No order was measured: the instability swamps the error within a few steps.",
-    growth > 0 && runs.length >= 2 && "The runs for the order end before the instability shows; longer ones diverge.",
-    growth === 0 && runs.length < 2 && "An order needs at least two grids.",
-    hasProblem &&
-      !file.exact &&
-      "The file's initial and boundary values were not used. Add exact or manufactured to test them.",
+    growth > 0 && check && "The runs for the order end before the instability shows; longer ones diverge.",
+    growth === 0 &&
+      runs.length < 2 &&
+      "No order was measured: the first run diverged, or the stencil is too wide for the grids.",
     missing && `No order is predicted: ${missing}.${slope}`,
-    fourier?.relation.frozen && "Modes and growth are those of small waves with the coefficients frozen.",
-    !fourier &&
-      scheme.form !== "steady" &&
-      "The scheme has no Fourier symbol, so modes and stability were not checked.",
     ...kernel.notes.map((note) => `${note[0].toUpperCase()}${note.slice(1)}.`),
   ];
   return notes.filter((note) => typeof note === "string");
+}
+
+function modeNotes({ scheme }: Setup, fourier: FourierPredictions | undefined, checks: readonly Check[]): string[] {
+  if (scheme.form === "steady") return [];
+  if (!fourier) return ["There is no Fourier symbol to test, so modes and stability were not checked."];
+  if (checks.length === 0)
+    return ["Even a small wave is not linear in this scheme, so modes and stability were not checked."];
+  return fourier.relation.frozen ? ["Modes and growth are those of small waves with the coefficients frozen."] : [];
 }
