@@ -1,4 +1,5 @@
 /** The characteristic polynomial and its root as formulas. */
+import { factor } from "../../algebra/factor.js";
 import { format, formatSum, formatTerm } from "../../algebra/format.js";
 import { formatGridValue } from "../../algebra/format-expression.js";
 import { Polynomial } from "../../algebra/polynomial.js";
@@ -41,7 +42,7 @@ export function amplificationOf(relation: DispersionRelation): Amplification {
   const variable = claimName(parameters.includes("g") ? "G" : "g", new Set(parameters));
   const single = singleRoot(relation.polynomial);
   return {
-    polynomial: formatInRoot(characteristic, variable, relation),
+    polynomial: formatInFactors(characteristic, variable, relation),
     ...(variable === "g" ? {} : { variable }),
     ...(single && {
       factor: formatQuotient(single.top, single.bottom, relation),
@@ -82,6 +83,21 @@ export function formatInRoot(polynomial: Polynomial, variable: string, shifts: S
     }),
   );
   return shortest(candidates);
+}
+
+/** Roots that repeat, as those of a system often do, are shown as powers. */
+function formatInFactors(polynomial: Polynomial, variable: string, shifts: Shifts): string {
+  const { factors } = polynomial.degree(ROOT) > 2 ? factor(polynomial) : { factors: [] };
+  const parts = factors.filter((each) => each.factor.has(ROOT));
+  if (parts.length === 0 || (parts.length === 1 && parts[0].multiplicity === 1))
+    return formatInRoot(polynomial, variable, shifts);
+  const texts = parts
+    .sort((a, b) => a.factor.degree(ROOT) - b.factor.degree(ROOT))
+    .map(({ factor: part, multiplicity }) => {
+      const text = formatInRoot(part, variable, shifts);
+      return (text === variable ? text : `(${text})`) + (multiplicity > 1 ? `^${multiplicity}` : "");
+    });
+  return texts.join("*");
 }
 
 /** a·conj(b) in sines and cosines. */

@@ -18,6 +18,8 @@ export type Shifts = Pick<DispersionRelation, "axes" | "subdivision">;
 
 const I = Polynomial.variable(IMAGINARY_UNIT);
 const SECONDS_TO_FACTOR = 1;
+/** A constant part with more terms than this is kept in brackets. */
+const MOST_LOOSE_TERMS = 3;
 
 /** What results call the wavenumber times the step. */
 export function wavenumberName(axis: Axis, axes: readonly Axis[]): string {
@@ -118,8 +120,10 @@ export function reflected(polynomial: Polynomial, degrees: readonly number[], { 
   return Polynomial.sum(terms).at(IMAGINARY_UNIT, I.neg());
 }
 
+/** A fraction counts as longer than it is. */
 export function shortest(texts: readonly string[]): string {
-  return texts.reduce((best, text) => (text.length < best.length ? text : best));
+  const sizeOf = (text: string): number => text.length + 2 * (text.match(/\/\d/g)?.length ?? 0);
+  return texts.reduce((best, text) => (sizeOf(text) < sizeOf(best) ? text : best));
 }
 
 /** The terms of scale·polynomial/shifts^centre, in powers of 1 − cos(kh) unless another spelling is clearly shorter. */
@@ -132,25 +136,31 @@ export function trigonometricTerms(
   const harmonics = harmonicsOf(polynomial, centre, shifts);
   const candidates = [inVersines, inMultipleAngles, inSines].map((spelling) => {
     const form = spelled(harmonics, spelling);
-    const names = form.variables.filter((name) => name.includes("kh") && !polynomial.has(name));
-    const rank = ({ exponents, coefficient }: { exponents: number[]; coefficient: Polynomial }): number =>
-      exponents.reduce((total, exponent, k) => total + exponent * (1 + k / 100), coefficient.has("i") ? 100 : 0);
-    return form
-      .collect(names)
-      .sort((a, b) => rank(a) - rank(b))
-      .flatMap(({ exponents, coefficient }) => {
-        const factors = names.flatMap((name, k) =>
-          exponents[k] > 1 ? `${name}^${exponents[k]}` : exponents[k] ? name : [],
-        );
-        const value = RationalFunction.from(coefficient).mul(scale);
-        const parts = value.numerator.terms().map((term) => Polynomial.fromTerms([term]));
-        if (factors.length > 0 || parts.length > 3) return formatTerm(value, factors.join("*"));
-        return parts.reverse().map((part) => formatTerm(RationalFunction.from(part, value.denominator)));
-      });
+    const names = form.variables.filter((name) => !polynomial.has(name) && name !== IMAGINARY_UNIT);
+    return termsIn(RationalFunction.from(form).mul(scale), names);
   });
   const isClearlyShorter = (terms: string[], than: string[]): boolean =>
     formatSum(terms).length < 0.85 * formatSum(than).length;
   return candidates.reduce((best, terms) => (isClearlyShorter(terms, best) ? terms : best));
+}
+
+/** The constant first, then the real and the imaginary terms, each from long waves to short. */
+function termsIn(value: RationalFunction, names: readonly string[]): string[] {
+  const multiples = names.map((name) => Number(/\((\d+)\*kh/.exec(name)?.[1] ?? 1));
+  const terms = value.collect(names).map(({ exponents, coefficient }) => {
+    const factors = names.flatMap((name, k) =>
+      exponents[k] === 0 ? [] : exponents[k] === 1 ? name : `${name}^${exponents[k]}`,
+    );
+    const degree = exponents.reduce((total, exponent, k) => total + exponent * (multiples[k] + k / 100), 0);
+    return { factors, coefficient, degree, isImaginary: degree > 0 && coefficient.has(IMAGINARY_UNIT) };
+  });
+  terms.sort((a, b) => Number(a.isImaginary) - Number(b.isImaginary) || a.degree - b.degree);
+  return terms.flatMap(({ factors, coefficient }) => {
+    const parts = coefficient.numerator.terms().map((term) => Polynomial.fromTerms([term]));
+    if (factors.length > 0 || parts.length > MOST_LOOSE_TERMS) return formatTerm(coefficient, factors.join("*"));
+    const loose = parts.reverse().map((part) => RationalFunction.from(part, coefficient.denominator));
+    return loose.sort((a, b) => a.variables.length - b.variables.length).map((part) => formatTerm(part));
+  });
 }
 
 /** Terms as one factor of a product. */
@@ -158,15 +168,18 @@ export function bracketed(terms: readonly string[]): string {
   return terms.length > 1 ? `(${formatSum(terms)})` : formatSum(terms);
 }
 
-/** The scales that make a polynomial look simple: 1 at kh = 0, or whole coefficients with a real, positive first term. */
+/** The scales that make a polynomial look simple: 1 at kh = dt = 0, or whole coefficients with a real, positive first term. */
 export function scalesOf(polynomial: Polynomial, shifts: Shifts): RationalFunction[] {
-  const atZero = polynomial.substitute(new Map(shifts.axes.map((axis) => [shiftVariable(axis), Polynomial.one])));
+  const constant = polynomial.substitute(new Map(shifts.axes.map((axis) => [shiftVariable(axis), Polynomial.one])));
+  const atZero = constant.coefficientsIn("dt").find((each) => !each.isZero()) ?? constant;
   const centre = centreOf(polynomial, shifts);
   const [real] = realAndImaginary(inSinesAndCosines(polynomial, centre, shifts).numerator);
   const size = RationalFunction.from((real.isZero() ? I : Polynomial.one).scale(polynomial.content().inverse()));
   const signed = trigonometricTerms(polynomial, centre, shifts, size)[0].startsWith("-") ? size.neg() : size;
-  const whole = [signed, signed.scale(Rational.of(1, 2))];
-  return atZero.termCount === 1 ? [RationalFunction.from(atZero).inverse(), ...whole] : whole;
+  const whole = [signed.scale(Rational.of(1, 2)), signed];
+  if (atZero.termCount !== 1) return whole;
+  const startsImaginary = atZero.has(IMAGINARY_UNIT) && !real.isZero();
+  return [RationalFunction.from(atZero).inverse(), ...(startsImaginary ? [] : whole)];
 }
 
 /** top/bottom as a textbook prints it: centred, and in factors where that is shorter. */

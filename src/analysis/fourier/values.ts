@@ -45,6 +45,13 @@ export function candidatesFor({ continuous }: Scheme, name: string): readonly nu
   return isPhysical ? [1, ...OTHER_VALUES] : [0.7, 0.2, 1, ...OTHER_VALUES];
 }
 
+/** Groups that differ only in the axis of their step are equal, as on a square grid. */
+function weightOf({ groups }: Scheme, free: readonly string[], name: string): number {
+  const shapeOf = (each: string): string =>
+    `${groups.find((group) => group.name === each)?.value}`.replace(/\bd[yz]\b/g, "dx");
+  return GROUP_RATIO ** [...new Set(free.map(shapeOf))].indexOf(shapeOf(name));
+}
+
 /** Throws `NotApplicableError` for a scheme without a Fourier symbol. */
 export function chooseValues(scheme: Scheme): ChosenValues {
   const discrete = scheme.form === "discrete";
@@ -53,7 +60,7 @@ export function chooseValues(scheme: Scheme): ChosenValues {
   const groups = scheme.groups.map(({ name }) => name).filter((name) => relation.parameters.includes(name));
   const others = [...new Set([...relation.parameters, ...freeSymbols(...assumptions.map(({ value }) => value))])];
   const candidates = new Map([
-    ...groups.map((name, k) => [name, [GROUP_RATIO ** k, -(GROUP_RATIO ** k)]] as const),
+    ...groups.map((name) => [name, [weightOf(scheme, groups, name), -weightOf(scheme, groups, name)]] as const),
     ...others.filter((name) => !groups.includes(name)).map((name) => [name, candidatesFor(scheme, name)] as const),
   ]);
   const scaled = (values: Values, scale: number): Values =>

@@ -39,7 +39,7 @@ export function animateScheme(input: Input): Animation | undefined {
   const line = (): Pick<Frame, "time" | "numerical"> & { exact: number[] } => {
     const { axes, shape, time, values: field } = simulation.read(label);
     const row = shape.slice(1).reduceRight((offset, count) => offset * count + (count >> 1), 0);
-    const lines = axes.map((points, k) => (k === 0 ? points : [points[points.length >> 1]]));
+    const lines = axes.map((points, k) => (k === 0 ? points : Float64Array.of(points[points.length >> 1])));
     const exact = Array.from(reference.at(label, time, lines)).filter((_, k) => k % 2 === 0);
     return { time, numerical: Array.from(field.subarray(row * shape[0], (row + 1) * shape[0])), exact };
   };

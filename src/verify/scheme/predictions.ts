@@ -5,8 +5,9 @@ import { builtIns } from "../../algebra/functions.js";
 import { attempt } from "../../algebra/limits.js";
 import { modifiedEquationsOf } from "../../analysis/accuracy/modified-equation.js";
 import { type Accuracy, accuracyOf } from "../../analysis/accuracy/orders.js";
+import { orderAlong } from "../../analysis/accuracy/step-powers.js";
 import { leadingTerms } from "../../analysis/accuracy/summary.js";
-import type { ModifiedEquation } from "../../analysis/accuracy/terms.js";
+import type { ModifiedEquation, Term } from "../../analysis/accuracy/terms.js";
 import type { DispersionRelation } from "../../analysis/fourier/relation.js";
 import { jetsIn, spaceOrderOf, timeOrderOf } from "../../model/continuous.js";
 import { residualOf } from "../../model/equation.js";
@@ -38,6 +39,8 @@ export interface AccuracyPredictions {
   readonly consistent?: Accuracy["consistent"];
   /** The main study first. */
   readonly orders: readonly OrderPrediction[];
+  /** With dt proportional to dx, where the usual path hides the error in time. */
+  readonly proportional?: OrderPrediction;
   readonly modified?: readonly ModifiedEquation[];
   /** Why there is no predicted order. */
   readonly missing?: string;
@@ -71,23 +74,38 @@ export function predictAccuracy(scheme: Scheme): AccuracyPredictions {
     if (!found) return unknown("its modified equation took too long");
     const { modified, accuracy } = found;
     const { consistent, order, cutShort } = accuracy;
-    if (cutShort) return unknown("its modified equation took too long");
+    if (cutShort && Object.values(order).includes(null)) return unknown("its modified equation took too long");
     const complete = Math.max(accuracy.expansion.derivatives, derivativesOfLeadingError(scheme, accuracy));
     const expanded = (derivatives: number): readonly ModifiedEquation[] | undefined =>
       attempt(SECONDS_FOR_MORE_TERMS, () => modified(derivatives).equations);
     const isExpandable = !scheme.uneven && !switches && !hasMixedRates(scheme);
-    const terms = isExpandable && {
-      leading: leadingTerms(accuracy),
-      further: (more: number) => expanded(complete + more),
-    };
+    const further = (more: number): readonly ModifiedEquation[] | undefined => expanded(complete + more);
+    const terms = isExpandable && { leading: leadingTerms(accuracy), further };
     const orders: OrderPrediction[] = [{ order: order.overall, mesh, switches, ...(terms && { terms }) }];
     if (scheme.uneven) orders.push({ order: order.stretched, mesh: "stretched", switches });
+    const inTime = isExpandable && withProportionalSteps(scheme, accuracy);
     const isTestable = isExpandable && scheme.form !== "steady" && (order.overall ?? -1) >= 0;
-    return { consistent, orders, modified: isTestable ? expanded(complete) : undefined };
+    const proportional = inTime
+      ? { ...orders[0], order: inTime.order, terms: { leading: inTime.leading, further } }
+      : undefined;
+    return { consistent, orders, proportional, modified: isTestable ? expanded(complete) : undefined };
   } catch (error) {
     if (error instanceof NotApplicableError) return unknown(error.reason);
     throw error;
   }
+}
+
+function withProportionalSteps(
+  { form, parameters }: Scheme,
+  { consistent, order, path, errors }: Accuracy,
+): { order: number; leading: Term[][] } | undefined {
+  const isOwnPath = parameters.constraints.some(({ name }) => name === "dt");
+  if (form !== "discrete" || consistent !== true || !order.time || path.exponent <= 1 || isOwnPath) return undefined;
+  const lowest = Math.min(...errors.flat().map(({ coefficient }) => orderAlong(coefficient, 1)));
+  return {
+    order: lowest,
+    leading: errors.map((terms) => terms.filter(({ coefficient }) => orderAlong(coefficient, 1) === lowest)),
+  };
 }
 
 /** A limiter, an upwind switch, or weights that divide by a measure of smoothness. */

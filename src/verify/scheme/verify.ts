@@ -34,7 +34,12 @@ export async function measure(setup: Setup, predictions: Predictions, onProgress
     modified &&
     (byMode ? checkByMode(setup, respond, modified) : study.check && checkByRun(setup, trial, study, modified));
   const modal = respond ? await fourierChecks(setup, fourier, respond) : [];
-  const checks = [...studies.flatMap(({ check }) => check ?? []), ...(closeness ? [closeness] : []), ...modal];
+  const checks = [
+    ...studies.flatMap(({ check }) => check ?? []),
+    ...(await proportionalChecks(setup, predictions, trial)),
+    ...(closeness ? [closeness] : []),
+    ...modal,
+  ];
   const findings = findingsOf(setup, predictions);
   return {
     name: scheme.name,
@@ -52,7 +57,21 @@ export async function measure(setup: Setup, predictions: Predictions, onProgress
   };
 }
 
-export function summaryOf({ cells, errors }: Run): VerifyRun {
+/** A scheme that is stable for every step is also refined with dt proportional to dx, which shows its order in time. */
+async function proportionalChecks(
+  setup: Setup,
+  { proportional, fourier }: Predictions,
+  trial: Trial,
+): Promise<Check[]> {
+  if (!proportional || fourier?.condition?.stability?.verdict !== "stable" || trial.special || setup.fixedCells)
+    return [];
+  const [coarsest] = setup.cells;
+  const timeStep = (cells: number): number => (setup.timeStep(coarsest) * coarsest) / cells;
+  const { check } = await checkOrder({ ...setup, exponent: 1, timeStep }, trial, proportional);
+  return check ? [{ ...check, name: "order with dt proportional to dx" }] : [];
+}
+
+function summaryOf({ cells, errors }: Run): VerifyRun {
   return { cells, errors: Object.fromEntries([...errors].map(([name, { l1, l2, max }]) => [name, { l1, l2, max }])) };
 }
 

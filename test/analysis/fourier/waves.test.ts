@@ -2,15 +2,13 @@ import { describe, expect, it } from "vitest";
 import { waveCurves } from "../../../src/analysis/fourier/curves.js";
 import { chooseValues } from "../../../src/analysis/fourier/values.js";
 import { analyzeWaves } from "../../../src/analysis/fourier/waves.js";
-import { readScheme } from "../../../src/model/scheme/read-scheme.js";
-import { openInput } from "../../../src/verbs/open.js";
 import { evaluateFormula } from "../../support/formulas.js";
+import { schemeOf } from "../../support/schemes.js";
 
-const read = (source, set = {}) => readScheme(openInput(source, { set }, new Set()));
 const waves = (source, set = {}, ...wavenumber) =>
-  analyzeWaves(read(source, set), wavenumber.length > 0 ? { wavenumber } : {});
+  analyzeWaves(schemeOf(source, set), wavenumber.length > 0 ? { wavenumber } : {});
 const samplesOf = (source, set = {}) => {
-  const { relation, choices } = chooseValues(read(source, set));
+  const { relation, choices } = chooseValues(schemeOf(source, set));
   return waveCurves(relation, new Map(choices.map(({ name, value }) => [name, value]))).rays[0].physical[0];
 };
 
@@ -211,7 +209,7 @@ describe("Rogov's bicompact and compact schemes", () => {
 
 describe("values for free parameters", () => {
   const chosen = (source, set = {}) =>
-    Object.fromEntries(chooseValues(read(source, set)).choices.map(({ name, value }) => [name, value]));
+    Object.fromEntries(chooseValues(schemeOf(source, set)).choices.map(({ name, value }) => [name, value]));
   const upwind = "pde: u_t + a u_x = 0\nlet: nu = a dt/dx\nscheme: u[j,n+1] = u[j,n] - nu (u[j+1,n] - u[j,n])";
 
   it("takes 0.8 of the limit", () => {
@@ -221,7 +219,10 @@ describe("values for free parameters", () => {
 
   it("finds the stable sign, unless an assumption forbids it", () => {
     expect(chosen(upwind)).toEqual({ nu: -0.8 });
-    expect(chooseValues(read(`${upwind}\nassume: a > 0`))).toMatchObject({ stable: false, choices: [{ value: 0.5 }] });
+    expect(chooseValues(schemeOf(`${upwind}\nassume: a > 0`))).toMatchObject({
+      stable: false,
+      choices: [{ value: 0.5 }],
+    });
   });
 
   it("fits the free group to a given one", () => {
@@ -231,6 +232,6 @@ describe("values for free parameters", () => {
   });
 
   it("does not mistake a weak instability for a small limit", () => {
-    expect(chooseValues(read("central-ab2")).stable).toBe(false);
+    expect(chooseValues(schemeOf("central-ab2")).stable).toBe(false);
   });
 });
