@@ -41,7 +41,7 @@ export async function simulationOf({ kernel, cells, values, steps }: Plan): Prom
 }
 
 /** The unknowns at the end of a run, by name, each at its own points. */
-async function finalValues(
+export async function finalValues(
   scheme: Scheme,
   problem: Problem,
   plan: Plan,
