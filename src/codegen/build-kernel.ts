@@ -128,8 +128,9 @@ function startOf(
   { scheme, discrete, slots, schedule, options, notes }: Parts,
   startSteps: number,
 ): Sweep[] | undefined {
-  const histories =
-    options.problem && historiesOf(scheme, discrete, options.problem, Math.max(2, options.order ?? 2), notes);
+  // A multistep method may have a higher order than the space differences; its levels are a guide to it.
+  const order = Math.max(2, options.order ?? 2, startSteps + 1);
+  const histories = options.problem && historiesOf(scheme, discrete, options.problem, order, notes);
   if (!histories) return undefined;
   const isGiven = ({ computed, field }: Slot): boolean =>
     histories.has(field) && (!computed || field.levels.length <= 1);

@@ -6,6 +6,8 @@ import { LINE } from "../layout.js";
 import type { Access, Loop } from "../loop.js";
 import { ELEMENTARY } from "../program.js";
 
+const LONGEST_REPEATED_BODY = 40;
+
 const PRELUDE = `#include <math.h>
 #include <stddef.h>
 #include <stdint.h>
@@ -21,15 +23,18 @@ void prepare_memory(double *memory, size_t bytes) {
 }`;
 
 export function librarySource(loops: readonly Loop[]): string {
+  // The stages of a method often run the same loop on other arrays, and one function serves them all.
+  const sources = loops.map(loopSource);
+  const distinct = [...new Set(sources)];
   const calls = loops.map(({ arrays }, number) => {
     const pointers = [COMMAND.scalars, ...arrays.map((_, slot) => COMMAND.arrays + slot)].map(
       (word) => `memory + command[${word}]`,
     );
-    return `        case ${number}: loop${number}(first, end, ${pointers.join(", ")}); break;`;
+    return `        case ${number}: loop${distinct.indexOf(sources[number])}(first, end, ${pointers.join(", ")}); break;`;
   });
   return `${PRELUDE}
 
-${loops.map(loopSource).join("\n\n")}
+${distinct.map((source, number) => `static __attribute__((noinline, noclone)) void loop${number}${source}`).join("\n\n")}
 
 void run_pass(double *memory, int start, int stop, int from, int to, int width) {
   const int32_t *words = (const int32_t *)memory;
@@ -48,7 +53,8 @@ ${calls.join("\n")}
 `;
 }
 
-function loopSource(loop: Loop, number: number): string {
+/** The parameters and the body of a loop's function. */
+function loopSource(loop: Loop): string {
   const { arrays, box, strides, program, inputs, outputs } = loop;
   const element = ({ slot, distance }: Access): string => `a${slot}[at + ${distance}]`;
   // Loading every value first leaves no load inside a choice, where it would stop the vectoriser.
@@ -83,7 +89,7 @@ function loopSource(loop: Loop, number: number): string {
   );
   const pointers = ["const double *restrict scalars", ...arrays.map((_, slot) => `double *restrict a${slot}`)];
   return [
-    `static __attribute__((noinline)) void loop${number}(ptrdiff_t first, ptrdiff_t end, ${pointers.join(", ")}) {`,
+    `(ptrdiff_t first, ptrdiff_t end, ${pointers.join(", ")}) {`,
     ...loads(true),
     ...bounds
       .map(([from, end], axis) => header(axis, from, end))
@@ -99,12 +105,13 @@ function header(axis: number, from: string, end: string): string {
   return `for (ptrdiff_t j${axis} = ${from}; j${axis} < ${end}; j${axis}++)`;
 }
 
-/** A point may be computed twice if the loop reads no array that it writes, and it pays if the body is plain arithmetic. */
+/** A point may be computed twice if the loop reads no array that it writes, and it pays if the body is short arithmetic. */
 function suitsWholeLines({ box, outputs, reach, program }: Loop): boolean {
   const callsLibrary = program.instructions.some(
     ({ operation }) => operation === "power" || ELEMENTARY.some((name) => name === operation),
   );
-  return box[0][1] - box[0][0] >= LINE && !callsLibrary && outputs.every(({ slot }) => reach[slot] < 0);
+  const isCheap = !callsLibrary && program.instructions.length <= LONGEST_REPEATED_BODY;
+  return box[0][1] - box[0][0] >= LINE && isCheap && outputs.every(({ slot }) => reach[slot] < 0);
 }
 
 /** A row as aligned cache lines, with an overlapping one at each end in place of a tail of single points. */

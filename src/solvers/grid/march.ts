@@ -12,8 +12,10 @@ import type { Simulation } from "./simulation.js";
 /** Growth by this factor stops a run if an instability explains it. Otherwise only a value that is not finite does. */
 const SUSPECT_GROWTH = 1e6;
 const NOTABLE_GROWTH = 1.5;
-/** A look at the values costs about as much as a few steps, so looks are at least this many steps apart, after the first few. */
-const FEWEST_BETWEEN_LOOKS = 96;
+/** A look at the values costs about as much as a few steps. Looks fall on fixed steps, so that reports are repeatable. */
+const POINT_STEPS_PER_LOOK = 2e7;
+const LARGE_GRID = 2e5;
+const STEPS_PER_LOOK_ON_LARGE_GRID = 128;
 const MILLISECONDS_PER_BURST = 100;
 /** A run that has ended well does not wait longer for the stability analysis. */
 const SECONDS_FOR_DOUBTS = 3;
@@ -29,6 +31,8 @@ export class March {
   /** The run does not start from zero. */
   private readonly hasScale: boolean;
   private lastSize = 0;
+  private burst: number;
+  private paused = performance.now();
   private interior?: { cause: string | undefined };
   private closures?: { cause: string | undefined };
 
@@ -42,27 +46,35 @@ export class March {
     const peak = this.peak();
     if (!Number.isFinite(peak.size))
       throw new InputError(`the initial value of ${peak.id} is not finite${this.placeOf(peak)}`);
+    this.burst = simulation.bestBurst;
     this.hasScale = peak.size > 0;
     this.firstSize = peak.size || 1;
   }
 
-  /** Goes on to a step number, in bursts that double in length, each followed by a look at the values. */
+  /** Goes on to a step number, with looks at the values on the way. */
   async to(last: number): Promise<void> {
     const { simulation } = this;
-    let [burst, looked, paused] = [1, simulation.steps, performance.now()];
+    const points = simulation.layout.size;
+    while (simulation.steps < last) {
+      const often = Math.min(Math.ceil(simulation.steps / 4), Math.ceil(POINT_STEPS_PER_LOOK / points));
+      const interval = points > LARGE_GRID ? STEPS_PER_LOOK_ON_LARGE_GRID : Math.max(1, often);
+      await this.inBursts(Math.min(last, simulation.steps + interval));
+      this.look();
+    }
+  }
+
+  /** Bursts double in length while they are short, and between them signals and progress reports get their turn. */
+  private async inBursts(last: number): Promise<void> {
+    const { simulation, plan } = this;
     while (simulation.steps < last) {
       const began = performance.now();
-      this.step(Math.min(burst, last - simulation.steps));
-      const isQuick = performance.now() - began < MILLISECONDS_PER_BURST;
-      if (isQuick || simulation.steps - looked >= FEWEST_BETWEEN_LOOKS || simulation.steps === last) {
-        this.look();
-        looked = simulation.steps;
-      }
-      burst = Math.max(simulation.bestBurst, isQuick ? Math.min(2 * burst, Math.ceil(simulation.steps / 4)) : burst);
-      this.onProgress?.(Math.min(simulation.steps, this.plan.steps), this.plan.steps);
-      if (performance.now() - paused < MILLISECONDS_PER_BURST) continue;
+      const count = Math.min(this.burst, last - simulation.steps);
+      this.step(count);
+      if (count === this.burst && performance.now() - began < MILLISECONDS_PER_BURST) this.burst *= 2;
+      this.onProgress?.(Math.min(simulation.steps, plan.steps), plan.steps);
+      if (performance.now() - this.paused < MILLISECONDS_PER_BURST) continue;
       await pause();
-      paused = performance.now();
+      this.paused = performance.now();
     }
   }
 

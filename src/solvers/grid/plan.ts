@@ -44,15 +44,25 @@ export function evolves({ form }: Scheme): boolean {
   return form === "discrete" || form === "semi-discrete";
 }
 
+const orders = new WeakMap<Scheme, number | undefined>();
+
+/** The scheme's highest order, unless its analysis fails. An integrator only slows that analysis, so it is left out. */
+function knownOrder(scheme: Scheme): number | undefined {
+  if (orders.has(scheme)) return orders.get(scheme);
+  const subject = scheme.time ? { ...scheme, ...scheme.time.semiDiscrete, time: undefined, uneven: undefined } : scheme;
+  try {
+    const order = attempt(SECONDS_FOR_ORDER, () => accuracyOf(subject).order);
+    orders.set(scheme, order && Math.max(order.space ?? 0, order.overall ?? 0));
+  } catch (error) {
+    if (!(error instanceof NotApplicableError)) throw error;
+    orders.set(scheme, undefined);
+  }
+  return orders.get(scheme);
+}
+
 /** The order that closures, start-up and interpolation must keep: the scheme's highest, and at least 2. */
 export function orderToKeep(scheme: Scheme): number {
-  try {
-    const order = attempt(SECONDS_FOR_ORDER, () => accuracyOf(scheme).order);
-    return Math.min(HIGHEST_ORDER, Math.ceil(Math.max(2, order?.space ?? 0, order?.overall ?? 0)));
-  } catch (error) {
-    if (error instanceof NotApplicableError) return 2;
-    throw error;
-  }
+  return Math.min(HIGHEST_ORDER, Math.ceil(Math.max(2, knownOrder(scheme) ?? 0)));
 }
 
 /** The kernel for a problem. The order is worked out only if something depends on it. */
@@ -61,7 +71,13 @@ export function problemKernel(scheme: Scheme, problem: Problem): Kernel {
   const hasStartUp = scheme.fields.some(
     ({ role, levels }) => role === "state" && (levels.length > 2 || !levels.every((level) => level.isInteger())),
   );
-  return kernelOf(scheme, { problem, order: hasSides || hasStartUp ? orderToKeep(scheme) : 2 });
+  if (!hasSides && !hasStartUp) return kernelOf(scheme, { problem });
+  const kernel = kernelOf(scheme, { problem, order: orderToKeep(scheme) });
+  if (knownOrder(scheme) !== undefined) return kernel;
+  return {
+    ...kernel,
+    notes: [...kernel.notes, "the order of the scheme was not found, so closures and start-up have order 2"],
+  };
 }
 
 /** Where the rule's time step does not divide the duration, it is shortened until it does. */
