@@ -2,6 +2,7 @@ import { attempt } from "../../algebra/limits.js";
 import type { RationalFunction } from "../../algebra/rational-function.js";
 import { toText } from "../../language/print-text.js";
 import { type Claim, wholeArgument } from "../../model/claims.js";
+import { NotApplicableError } from "../../model/errors.js";
 import type { Method, Tableau } from "../../model/integrator.js";
 import { asGeneralLinear, embeddedMethod, partsOf, symbolsIn, timeOf } from "../../model/integrators/methods.js";
 import type { Integrator } from "../../model/integrators/read-integrator.js";
@@ -43,13 +44,7 @@ export function analyzeIntegrator(
   const linear = linearResults(atStep, domain, warn);
   const constant = linear.errorConstant?.(overall);
   const constantExact = constant && method.count === 0 ? exactOf(constant) : undefined;
-  const power = derivatives ?? (overall <= MAX_ORDER_DERIVED && found.order >= 0 ? overall : undefined);
-  const modifiedEquation =
-    power === undefined
-      ? undefined
-      : attempt(derivatives ? Number.POSITIVE_INFINITY : SECONDS_TO_DERIVE, () =>
-          genericModifiedEquation(method, integrator.reading.equation, power),
-        );
+  const modifiedEquation = found.order >= 0 ? modifiedEquationOf(integrator, method, overall, derivatives) : undefined;
   const findings = {
     kind: "integrator" as const,
     name: integrator.name,
@@ -74,6 +69,24 @@ export function analyzeIntegrator(
   );
   const diagnosis = short && diagnose(integrator, method, short);
   return { ...findings, claims: checks, ...(diagnosis && { diagnosis }) };
+}
+
+/** Up to the given power of dt; by default up to the leading error, if that is quick. */
+function modifiedEquationOf(
+  integrator: Integrator,
+  method: Uncertain<Method>,
+  order: number,
+  power?: number,
+): Record<string, string> | undefined {
+  const derive = (): Record<string, string> =>
+    genericModifiedEquation(method, integrator.reading.equation, power ?? order);
+  if (power !== undefined) return derive();
+  try {
+    return order <= MAX_ORDER_DERIVED ? attempt(SECONDS_TO_DERIVE, derive) : undefined;
+  } catch (error) {
+    if (error instanceof NotApplicableError) return undefined;
+    throw error;
+  }
 }
 
 function shapeOf(method: Method): Pick<IntegratorAnalysis, "family" | "implicitness" | "stages" | "steps"> {

@@ -13,9 +13,12 @@ import { lower } from "../../model/lower.js";
 import { type Domain, decide, type Property } from "./property.js";
 import { type IntegratorAnalysis, PROPERTY_NAMES, type PropertyName } from "./result.js";
 
-const PROPERTY_SUBJECTS: ReadonlyMap<string, PropertyName> = new Map(
-  Object.entries(PROPERTY_NAMES).map(([key, name]) => [name.toLowerCase().replace("-", " "), key as PropertyName]),
-);
+const PROPERTY_SUBJECTS: ReadonlyMap<string, PropertyName> = new Map([
+  ...Object.entries(PROPERTY_NAMES).map(
+    ([key, name]) => [name.toLowerCase().replace("-", " "), key as PropertyName] as const,
+  ),
+  ["stable", "zeroStable"],
+]);
 
 const ORDER_SUBJECTS = { order: "overall", "stage order": "stage", "embedded order": "embedded" } as const;
 const NUMBER_SUBJECTS = {

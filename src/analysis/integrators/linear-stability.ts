@@ -7,6 +7,7 @@ import { IMAGINARY_UNIT, reduceRadicals } from "../../algebra/radicals.js";
 import { Rational } from "../../algebra/rational.js";
 import { RationalFunction } from "../../algebra/rational-function.js";
 import { RealAlgebraic } from "../../algebra/real-algebraic.js";
+import { resultant } from "../../algebra/resultant.js";
 import type { Uncertain } from "./precision.js";
 import { type Property, solutionSet } from "./property.js";
 import { meetsRootCondition, rootConditionBoundary } from "./root-condition.js";
@@ -93,6 +94,14 @@ function specialized(phi: Polynomial, point: AlgebraicPoint): Polynomial {
   return point.coordinates.size === 0 ? phi : withoutCommonFactor(point.reduce(phi));
 }
 
+/** It vanishes wherever the parameters make a pole cancel. */
+function cancellations(phi: Polynomial): Polynomial[] {
+  const [poles, ...others] = phi.coefficientsIn(GROWTH).reverse();
+  const mixed = Polynomial.sum(others.map((row, l) => row.scale(Rational.of(1 + 7 * l * l))));
+  const shared = poles.has(Z) && mixed.has(Z) ? reduceRadicals(resultant(poles, mixed, Z)) : Polynomial.zero;
+  return shared.isZero() ? [] : [shared];
+}
+
 /** By the maximum principle: no pole with Re z ≤ 0, and the root condition on the imaginary axis. */
 export function aStability(phi: Polynomial): Property {
   const boundary = (): Polynomial[] => {
@@ -103,6 +112,7 @@ export function aStability(phi: Polynomial): Property {
     return [
       ...onAxis,
       ...leading,
+      ...cancellations(phi),
       ...rootConditionBoundary(halfPlaneToDisc(poles), empty),
       ...zeroStability(phi).boundary(),
     ];

@@ -17,15 +17,13 @@ export interface Order {
   readonly limit?: "time" | "digits";
   /** The conditions of the next order that fail. */
   readonly failed: readonly Condition[];
-  /** The order of the coefficients exactly as they were typed. */
-  readonly exactly: number;
 }
 
 const SECONDS = 40;
 /** A residual 1 − γ·Φ that is this uncertain says nothing. */
 const LARGEST_SPREAD = 0.05;
 
-export function sizeOf(residual: Residual): number {
+function sizeOf(residual: Residual): number {
   const number = residual.number();
   return Number.isNaN(number) ? atGenericValues(residual.exact()) : number;
 }
@@ -44,7 +42,7 @@ export function orderOf(
 ): Order {
   const leaves = !autonomous && !nodesAgree(method);
   const conditions = method.map((each) => conditionsOf(each, leaves));
-  let [order, exactly] = [-1, Number.POSITIVE_INFINITY];
+  let order = -1;
   const search = (): Pick<Order, "failed" | "limit"> => {
     for (; order < upTo; order++) {
       const next = conditions.map((of) => of(order + 1));
@@ -52,7 +50,6 @@ export function orderOf(
       const failed = next.value.filter(({ residual }, k) => {
         const own = residual();
         if (own.isZero) return false;
-        exactly = Math.min(exactly, order);
         if (method.count === 0) return true;
         const central = sizeOf(own);
         const size = Math.abs(central);
@@ -67,7 +64,7 @@ export function orderOf(
     return { failed: [] };
   };
   const found = attempt(SECONDS, search) ?? { failed: [], limit: "time" };
-  return { ...found, order, exactly: Math.min(exactly, order) };
+  return { ...found, order };
 }
 
 /** Whether the nodes are the row sums, to the digits given. */

@@ -1,7 +1,8 @@
 /** Tells the files about ordinary differential equations from all others, before anything is parsed. */
+import { findInCatalog } from "../../catalog/catalog.js";
 import { type Document, entryText } from "../../language/document.js";
 
-const FOREIGN_KEYS = ["pde", "method", "operator", "element", "derive", "expand", "state"];
+const FOREIGN_KEYS = ["pde", "operator", "element", "derive", "expand", "state"];
 /** `f(…)`, `f[n]`, `f_{n+1}`, `hf_n`, `y'[n]`. */
 const USES_RIGHT_SIDE = /(?<![A-Za-z\\])h?[fFL]\s*[([_^]|'\s*[[_]/;
 const ARBITRARY_RIGHT_SIDE = /=\s*[A-Za-z]\([^()]*\)\s*(?:\+\s*[A-Za-z]\([^()]*\)\s*)?$/;
@@ -21,12 +22,15 @@ export function statesIntegrator({ entries }: Document): boolean {
 export function statesOdeProblem(document: Document): boolean {
   const has = (key: string): boolean => document.entries.has(key);
   const hasStart = ["initial", "exact", "manufactured"].some(has);
-  return has("potential") || (has("ode") && (hasStart || !statesIntegrator(document)));
+  const ode = document.entries.get("ode");
+  if (!ode || hasStart) return has("potential") || has("ode");
+  return !statesIntegrator(document) && (has("let") || !ARBITRARY_RIGHT_SIDE.test(entryText(ode)));
 }
 
 export function isAboutOdes(document: Document): boolean {
   const has = (key: string): boolean => document.entries.has(key);
-  if (FOREIGN_KEYS.some(has)) return false;
+  const method = document.entries.get("method");
+  if (FOREIGN_KEYS.some(has) || (method && findInCatalog(entryText(method))?.family !== "integrators")) return false;
   if (statesIntegrator(document)) return true;
   return !has("scheme") && (has("ode") || has("time") || (has("potential") && has("initial")));
 }

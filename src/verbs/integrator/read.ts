@@ -1,5 +1,6 @@
 /** What every verb for integrators and their problems reads first. */
 
+import { entryText } from "../../language/document.js";
 import { InputError } from "../../language/errors.js";
 import { tokenize } from "../../language/lexer.js";
 import { wholeSpan } from "../../language/source.js";
@@ -40,6 +41,9 @@ const PROBLEM_KEYS = [
 /** The integrator that a file states or names; a problem that does neither gets a default. */
 export function integratorIn(input: Input): Integrator {
   const { document } = input;
+  const method = document.entries.get("method");
+  if (method)
+    throw new InputError("an integrator is named by time", method.keySpan, `Write time: ${entryText(method)}.`);
   const isProblem = statesOdeProblem(document);
   for (const { key } of document.entries.values()) {
     if (!METHOD_KEYS.includes(key) && !(isProblem && PROBLEM_KEYS.includes(key)))

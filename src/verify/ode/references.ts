@@ -65,7 +65,8 @@ export async function studyOf(
 ): Promise<Study & { readonly note: string; readonly isOwn: boolean }> {
   const own = statesOdeProblem(input.document) ? readOdeProblem(input) : undefined;
   const control = own?.step && stepControlOf(own, integrator);
-  const isOwn = own !== undefined && (hasCounts || !control || "dt" in control);
+  const hasStart = own?.initial.some((value) => value);
+  const isOwn = own !== undefined && hasStart === true && (hasCounts || !control || "dt" in control);
   const name = integrator.method.family === "nystrom" ? "forced-springs" : "forced-pair";
   const problem = isOwn ? own : catalogProblem(input, name);
   const { until } = problem;
@@ -77,7 +78,7 @@ export async function studyOf(
   const study = { integrator, problem, until, floor, steps, isOwn };
   if (exact) {
     const known = `Errors are against the ${typed ? "known solution" : "closed form from the Laplace transform"}.`;
-    const other = `The test problem is ${name}${own ? "; give --cells to study the file's own with equal steps" : ""}.`;
+    const other = `The test problem is ${name}${own?.step ? "; give --cells to study the file's own with equal steps" : ""}.`;
     return { ...study, reference: () => exact, note: isOwn ? known : other };
   }
   const accurate = readIntegrator(

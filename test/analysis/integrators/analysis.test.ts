@@ -89,6 +89,16 @@ describe("stability", () => {
     expect(conditions?.symplectic?.condition).toBe("g = 1/4");
   });
 
+  test("a line of parameters on which a pole cancels is not taken for a region", async () => {
+    const claim = "claim: A-stable if a >= 0 and b >= 0 and 1 + 2 a b <= 2 a + 2 b or a = 1 or b = 1";
+    expect((await analysisOf(`tableau:\n a | a\n 1 | 1-b b\n | 1-b b\n${claim}`)).claims[0].holds).toBe(true);
+  });
+
+  test("a double root at 1 is not zero-stable", async () => {
+    const result = await analysisOf(multistep("y[n+1] - 2 y[n] + y[n-1] = dt (f[n+1] - f[n])"));
+    expect(result).toMatchObject({ zeroStable: false, aStable: false });
+  });
+
   test("zero-stability of Lambert's two-step family, and of BDF7", async () => {
     const family = "y[n+2] - (1 + a) y[n+1] + a y[n] = h ((5 + a) f[n+2] + 8 (1 - a) f[n+1] - (1 + 5 a) f[n])/12";
     expect((await analysisOf(multistep(family))).conditions?.zeroStable?.condition).toBe("-1 <= a < 1");

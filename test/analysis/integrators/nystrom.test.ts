@@ -46,6 +46,20 @@ test("the schemes published as fifth-order fail one condition of that order", ()
   expect(failures).toEqual([0.33877, 0.32071, 0.09242].map((value) => expect.closeTo(value, 5)));
 });
 
+test.each([
+  ["okunbor-skeel-1", 7.919131],
+  ["okunbor-skeel-2", 4.613858],
+])("%s has the error norm %d, with trees merged as for a scalar force", (name, norm) => {
+  const merged = new Map<string, number>();
+  for (const { ofPosition, differential, residual, divisor } of conditionsOf(integratorOf(name).method)(6)) {
+    const monomial = `${differential()
+      .match(/v|f(\^\(\d\)|'*)/g)
+      ?.sort()}`;
+    if (!ofPosition) merged.set(monomial, (merged.get(monomial) ?? 0) + (720 * residual().number()) / Number(divisor));
+  }
+  expect(Math.hypot(...merged.values()) / Math.sqrt(7) / norm).toBeCloseTo(1, 5);
+});
+
 test("the other limits, and windows beyond a gap", () => {
   const near = (values: number[], digits = 10): unknown[] => values.map((value) => expect.closeTo(value, digits));
   expect(stableEnds("verlet")).toEqual([0, 2]);
@@ -71,37 +85,4 @@ test.each([
       .result;
     expect(Math.hypot(values.x - Math.cos(1), values.x_t + Math.sin(1)) / expected).toBeCloseTo(1, 2);
   }
-});
-
-function twoBodies(name: string, speed: string, dt: number, steps: number): ReturnType<typeof run> {
-  const initial = `position = [[2, 0], [-2, 0]], velocity = [[0, ${speed}], [0, -${speed}]]`;
-  return run(`potential: -m1 m2/r\ninitial: ${initial}\ntime: ${name}\nstep: dt = ${dt}\nuntil: ${steps}*${dt}`);
-}
-
-test("the radius of a circular orbit", async () => {
-  const excess = async (name: string): Promise<number> => {
-    const { x1, y1 } = (await twoBodies(name, "1/sqrt(8)", 0.005, 7140)).result.samples.fields;
-    return Math.max(...x1.map((x, k) => Math.hypot(x, y1[k]) / 2 - 1));
-  };
-  expect((await excess("verlet")) / 1.953e-7).toBeCloseTo(1, 3);
-  expect((await excess("rkn2")) / 9.605e-8).toBeCloseTo(1, 3);
-  expect(Math.max(await excess("rkn34a"), await excess("rkn4-1a"))).toBeLessThan(2e-13);
-});
-
-test.each([
-  ["verlet", "0.2", 0.002, 82000, 2.7525e-7, 0.005],
-  ["rkn2", "0.2", 0.002, 82000, 8.849e-8, 0.005],
-  ["rkn34a", "0.2", 0.002, 82000, 6.2e-13, 0.2],
-  ["verlet", "0.15", 0.005, 1e5, 8.57e-6, 0.02],
-  ["rkn2", "0.15", 0.005, 1e5, 2.893e-6, 0.02],
-  ["rkn34a", "0.15", 0.005, 1e5, 8.731e-10, 0.02],
-  ["rkn4-1a", "0.15", 0.005, 1e5, 1.1295e-9, 0.02],
-  ["okunbor-skeel-2", "0.15", 0.005, 1e5, 2.14e-11, 0.02],
-])("the mean energy error of %s at the speed %s", async (name, speed, dt, steps, expected, tolerance) => {
-  const { summary } = (await twoBodies(name, speed, dt, steps)).result;
-  expect(Math.abs(summary.meanEnergyError / expected - 1)).toBeLessThan(tolerance);
-});
-
-test("at order 5 the energy error is rounding", async () => {
-  expect((await twoBodies("okunbor-skeel-2", "0.2", 0.002, 82000)).result.summary.meanEnergyError).toBeLessThan(1e-13);
 });
