@@ -28,6 +28,8 @@ interface Clause {
 /** Values tried before any exact work, because a false statement usually fails at one of them. */
 const TRIAL_VALUES = ["1", "1/1000", "1000", "1/3", "3"].map(Rational.parse);
 
+const NEARBY = Rational.of(2).pow(-24);
+
 export class ForAll {
   private readonly clauses: readonly Clause[];
   private projected?: Polynomial[];
@@ -153,10 +155,22 @@ function failsAtTrialValue({ polynomial, variables, positive }: Clause, point: A
   );
 }
 
+/** Tries at an irrational point the values that would serve at a rational one close by, which spares the norm. */
+function failsNearby(polynomial: Polynomial, name: string, positive: boolean, point: AlgebraicPoint): boolean {
+  const irrational = [...point.coordinates].filter(([each]) => polynomial.has(each));
+  const nearby = irrational.reduce(
+    (rest, [each, value]) => rest.at(each, NEARBY.mul(Rational.of(value.bounds(NEARBY).low.div(NEARBY).floor()))),
+    polynomial,
+  );
+  if (irrational.length === 0 || nearby.variables.length !== 1) return false;
+  return betweenRoots(nearby, positive).some((value) => point.with(name, value).sign(polynomial) < 0);
+}
+
 /** A polynomial that is negative somewhere is so on an open cell, and each open cell has a rational point. */
 function holdsOnOpenCells({ polynomial, variables, positive }: Clause, point: AlgebraicPoint): boolean {
   if (variables.length === 0) return point.sign(polynomial) >= 0;
   if (point.annuls(polynomial)) return true;
+  if (variables.length === 1 && failsNearby(polynomial, variables[0], positive.has(variables[0]), point)) return false;
   const norm = point.norm(polynomial);
   const levels = [variables.length > 1 ? irreducibleFactors([norm]) : [norm]];
   for (const name of variables.slice(0, -1)) levels.push(project(levels[levels.length - 1], name, positive.has(name)));

@@ -52,7 +52,10 @@ export interface SolutionSet {
 }
 
 const MAX_CELLS = 8000;
-const SECONDS_PER_THIN_CELL = 1;
+
+/** Seconds for a cell with an irrational coordinate: for each at first, and for each once a few have run out of time. */
+const SECONDS_PER_THIN_CELL = { first: 2, later: 0.05 };
+const PATIENCE = 2;
 
 /**
  * Decides the statement at one point of each cell. With several parameters, the cells above an irrational value of an
@@ -71,16 +74,21 @@ export function solveStatement(statement: Statement): SolutionSet {
       const open = polynomial.variables.some((name) => parameters.includes(name) && !point.coordinates.has(name));
       return open || satisfies(point.sign(polynomial), relation);
     });
+  let undecided = 0;
+  const ask = (test: (point: AlgebraicPoint) => boolean, point: AlgebraicPoint): boolean | undefined => {
+    if ([...point.coordinates.values()].every(({ degree }) => degree === 1)) return test(point);
+    const answer = attempt(SECONDS_PER_THIN_CELL[undecided < PATIENCE ? "first" : "later"], () => test(point));
+    if (answer === undefined) undecided++;
+    return answer;
+  };
   const decide = (stack: readonly Pick<Cell, "point" | "index">[]): void => {
-    const codimensions = stack.map(({ index }) => index.filter((place) => place % 2 === 1).length);
-    const ask = (test: (point: AlgebraicPoint) => boolean, k: number): boolean | undefined =>
-      codimensions[k] === 0 ? test(stack[k].point) : attempt(SECONDS_PER_THIN_CELL, () => test(stack[k].point));
     const inside = stack.map(({ point }) => admits(point));
-    const between = stack.map((_, k) => k % 2 === 0 && inside[k] && ask(closed, k));
+    const between = stack.map(({ point }, k) => k % 2 === 0 && inside[k] && ask(closed, point));
     for (const [k, cell] of stack.entries()) {
       if (!inside[k]) continue;
-      const weakly = k % 2 === 0 ? between[k] : between[k - 1] || between[k + 1] || ask(closed, k);
-      cells.push({ ...cell, codimension: codimensions[k], holds: weakly && (!further || ask(further, k)) });
+      const weakly = k % 2 === 0 ? between[k] : between[k - 1] || between[k + 1] || ask(closed, cell.point);
+      const codimension = cell.index.filter((place) => place % 2 === 1).length;
+      cells.push({ ...cell, codimension, holds: weakly && (!further || ask(further, cell.point)) });
     }
     if (cells.length > MAX_CELLS) throw new LimitError("the decomposition has too many cells");
   };

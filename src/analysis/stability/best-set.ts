@@ -3,7 +3,7 @@
 import type { ForAll } from "../../algebra/cad/for-all.js";
 import { AlgebraicPoint } from "../../algebra/cad/point.js";
 import { distinct, irreducibleFactors } from "../../algebra/cad/projection.js";
-import { type SolutionSet, type Statement, solveStatement } from "../../algebra/cad/solution-set.js";
+import { type Cell, type SolutionSet, type Statement, solveStatement } from "../../algebra/cad/solution-set.js";
 import { Polynomial } from "../../algebra/polynomial.js";
 import { IMAGINARY_UNIT } from "../../algebra/radicals.js";
 import { Rational } from "../../algebra/rational.js";
@@ -46,7 +46,7 @@ export function bestSet(decision: Decision, conditions: readonly RootCondition[]
     if (!found) break;
     const set = withThinCellsSampled(found, sampler);
     if (isProved(set)) return { set, basis: "proved" };
-    if (!agreesWithSamples(set, decision)) continue;
+    if (!agreesWithSamples(found, decision)) continue;
     const isEnclosed = conditions.length === 1 && tryExactly(problem, () => enclosesSet(minors, axes, set));
     return { set, basis: isEnclosed ? "enclosed" : "sampled" };
   }
@@ -116,9 +116,12 @@ function withThinCellsSampled(set: SolutionSet, sampler: Sampler): SolutionSet {
   return { ...set, cells };
 }
 
-/** Whether the samples find no unstable point within a set, be it near its edge. */
+/** Whether the samples find no unstable point within a set, be it on its edge. */
 function agreesWithSamples({ statement, cells }: SolutionSet, { sampler, survey: samples }: Decision): boolean {
-  const inner = cells.filter(({ holds, codimension }) => holds && codimension === 0);
+  const isInner = (cell?: Cell): boolean => !!cell?.holds && cell.codimension === 0;
+  const isEdge = ({ holds, index }: Cell, k: number): boolean =>
+    !!holds && index[index.length - 1] % 2 === 1 && [cells[k - 1], cells[k + 1]].some(isInner);
+  const inner = cells.filter((cell, k) => isInner(cell) || isEdge(cell, k));
   if (!inner.every(({ point }) => sampler.isStable(point.toNumbers()))) return false;
   if (statement.parameters.length === 0) return true;
   const beyond = crossings(sampler, samples(), 8 * statement.parameters.length, 14).map(({ inside, outside }) =>

@@ -18,13 +18,13 @@ export interface Decision {
   readonly survey: () => Survey;
 }
 
-/** Seconds for an exact method, in one dimension and in more. Sizes that are hopeless are refused at once. */
-const SECONDS = { line: 20, space: 4 };
+/** Seconds for an exact method, in one dimension with one parameter, and otherwise. Sizes that are hopeless are refused at once. */
+const SECONDS = { small: 20, large: 6 };
 
 /** Exact work, which leaves most of the remaining time to the methods after it. */
 export function tryExactly<T>(problem: StabilityProblem, work: () => T): T | undefined {
-  const isSmall = problem.actual.axes.length <= 1 && problem.parameters.length <= 2;
-  return attempt(Math.min(isSmall ? SECONDS.line : SECONDS.space, secondsLeft() / 3), work);
+  const isSmall = problem.actual.axes.length <= 1 && problem.parameters.length <= 1;
+  return attempt(Math.min(isSmall ? SECONDS.small : SECONDS.large, secondsLeft() / 3), work);
 }
 
 export function caseAt({ cases }: StabilityProblem, point: AlgebraicPoint): number {

@@ -50,7 +50,10 @@ export function fittedRegion(decision: Decision): { condition: string | null; no
       );
       return formatBounds(name, from, to);
     });
-  return { condition: null, notes: texts.length > 0 ? [`With the other parameters zero: ${texts.join("; ")}.`] : [] };
+  return {
+    condition: null,
+    notes: texts.length > 0 ? [`With the other parameters zero: ${texts.join("; ")} (sampled).`] : [],
+  };
 }
 
 function fits({ sampler, survey }: Decision, limits: readonly AxisLimits[], power: number): boolean {

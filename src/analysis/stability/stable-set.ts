@@ -129,8 +129,10 @@ function exactRegion(decision: Decision, set: SolutionSet, rewrite: (formula: Fo
     set.cells.some(({ holds, point }) => holds === false && !groupsVanish(problem, point)),
   );
   const description = tryExactly(problem, () => describeSet(set));
-  if (!description)
-    return { ...withoutFormula(decision, verdict), ...(verdict === "conditional" && { basis: "sampled" }) };
+  if (!description) {
+    const fallback = withoutFormula(decision, verdict);
+    return verdict === "conditional" && fallback.condition ? { ...fallback, basis: "sampled" } : { ...fallback, basis };
+  }
   const { main, except, complete } = description;
   const groupIsZero = (term: Formula[number]): boolean =>
     term.every(({ polynomial }) => problem.groups.some(({ name }) => polynomial.equals(Polynomial.variable(name))));

@@ -5,6 +5,8 @@ import { type Fact, type Formula, math, type Tone } from "../report.js";
 
 type Pieces = (string | Formula)[];
 
+const MAX_CONDITION_LENGTH = 300;
+
 const TONES: Readonly<Record<Stability["verdict"], Tone>> = { stable: "good", conditional: "caution", unstable: "bad" };
 
 export function stabilityFacts(stability: Stability): Fact[] {
@@ -46,7 +48,10 @@ function verdictOf({
   ];
   const names = parameters.flatMap((name, k) => [k > 0 ? ", " : "", math(name)]);
   if (verdict === "conditional") {
-    if (!condition) return ["stable for some ", ...names, "; set values, or plot the region"];
+    const advice = condition
+      ? "; the formula is long, so see --json or plot the region"
+      : "; set values, or plot the region";
+    if (!condition || condition.length > MAX_CONDITION_LENGTH) return ["stable for some ", ...names, advice];
     return [
       ...clause("stable if ", condition),
       ...exceptions,
