@@ -36,6 +36,8 @@ export interface Designable {
   readonly nonzero?: Conditions;
   /** By the words that `minimize` takes with a band, such as `dispersion error`. */
   readonly waveErrors?: Readonly<Record<string, () => WaveError>>;
+  /** What the conditions take for granted, where a user might not. It is given as a warning. */
+  readonly caveat?: string;
   /** `let` items for names that the conditions use and the file does not define, as `nu = a*dt/dx`. */
   readonly definitions?: Readonly<Record<string, string>>;
 }

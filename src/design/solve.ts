@@ -97,7 +97,7 @@ function minimized(parts: readonly Candidate[], problem: DesignProblem, objectiv
     objectiveAt(found, objective) + NUMERIC_ZERO * (1 + Math.abs(least) || 1) < least;
   if (points.length > 0 && !search(parts.filter(isFamily), problem, STARTS.check).found.some(isLower)) {
     const note =
-      "These are all the stationary points, those on a boundary included. A search found nothing below the first.";
+      "These are the stationary points of every family and of its edges. A search found nothing below the first.";
     return { basis: "proved", candidates: points, notes: [note] };
   }
   const note =

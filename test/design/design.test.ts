@@ -52,6 +52,15 @@ require: order = 4`);
     expect(details[0].conditions).toEqual(["alpha != -1/2"]);
   });
 
+  it("warns that with terms of two orders it seeks only fixed coefficients", async () => {
+    const mixed = "pde: u_t + a u_x = D u_xx\nfind: p, q\nrequire: order = 2\nscheme: ";
+    const { solutions, warnings } = await design(
+      `${mixed}u_t[j] + a p (u[j+1] - u[j-1])/dx = D q (u[j+1] - 2 u[j] + u[j-1])/dx^2`,
+    );
+    expect(solutions).toEqual([{ p: 0.5, q: 1 }]);
+    expect(warnings.join()).toMatch(/stay fixed/);
+  });
+
   it("searches where a condition is not algebraic", async () => {
     const result = await design(`${SEVEN_POINTS}require: order = 4, exp(p) = 2`, { search: 8 });
     expect(result).toMatchObject({ basis: "search", solutions: [{ p: expect.closeTo(Math.LN2, 13) }] });

@@ -51,10 +51,7 @@ export function defectsOf(scheme: Scheme, derivatives: number): Defect[] {
 export function orderConditions(scheme: Scheme, order: number): Polynomial[] {
   const own = spaceOrderOf(scheme.continuous);
   const { exponent, change } = refinementPath(scheme);
-  const inSpace = jetsIn(scheme.continuous).filter(
-    ({ unknown, variables }) => !variables.includes("t") && !scheme.continuous.outputs.includes(unknown),
-  );
-  if (inSpace.every(({ variables }) => variables.length === own || variables.length === 0) && !hasPlainTerm(scheme)) {
+  if (hasOneOrder(scheme)) {
     return defectsOf(scheme, own + order - 1)
       .map(({ value }) => change.apply(value).numerator)
       .filter((each) => !each.isZero());
@@ -70,6 +67,15 @@ export function orderConditions(scheme: Scheme, order: number): Polynomial[] {
     }
     return [...byOrder.values()].map(({ numerator }) => numerator);
   });
+}
+
+/** Whether all terms of the continuous problem have the same number of space derivatives. */
+export function hasOneOrder(scheme: Scheme): boolean {
+  const own = spaceOrderOf(scheme.continuous);
+  const inSpace = jetsIn(scheme.continuous).filter(
+    ({ unknown, variables }) => !variables.includes("t") && !scheme.continuous.outputs.includes(unknown),
+  );
+  return inSpace.every(({ variables }) => variables.length === own || variables.length === 0) && !hasPlainTerm(scheme);
 }
 
 /** Whether the continuous problem has a term without derivatives. */

@@ -34,7 +34,7 @@ export interface Dependence {
   readonly optimum?: { readonly at: Finding; readonly least: Finding };
 }
 
-const SECONDS_TO_PROVE = 10;
+const SECONDS_TO_PROVE = 20;
 const SCANNED = 10;
 const DAMPING_TOLERANCE = 1e-6;
 
@@ -99,10 +99,11 @@ function described({ low, high, branch }: Piece, name: string): RatePiece {
 /** The value with the least sampled supremum: the best of a scan, refined by Brent's method. */
 export function sampledBest(spectrum: Spectrum, name: string, within: Range): number | undefined {
   const [low, high] = dampingInterval(within);
-  const rate = (value: number): number => sampledSupremum(spectrum, new Map([[name, value]])).value;
+  const rate = (value: number, isRough = false): number =>
+    sampledSupremum(spectrum, new Map([[name, value]]), isRough).value;
   const spacing = (high - low) / SCANNED;
   const scan = range(SCANNED).map((k) => low + (k + 0.5) * spacing);
-  const rates = scan.map(rate);
+  const rates = scan.map((value) => rate(value, true));
   if (!rates.some(Number.isFinite)) return undefined;
   const start = scan[rates.indexOf(Math.min(...rates))];
   const best = minimizeScalar(rate, Math.max(low, start - spacing), Math.min(high, start + spacing), DAMPING_TOLERANCE);

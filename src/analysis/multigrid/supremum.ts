@@ -18,10 +18,12 @@ export interface Finding {
   readonly bounds?: readonly [number, number];
 }
 
-const SECONDS_TO_PROVE = 6;
+const SECONDS_TO_PROVE = 20;
 /** Intervals across the low frequencies of one axis, by the number of axes. */
 const INTERVALS = [0, 64, 12, 6];
 const POLISHED = 3;
+/** A peak below this share of the highest sample is not polished. */
+const RIVAL = 0.7;
 const POLISH_TOLERANCE = 1e-5;
 /** The symbols are singular at θ = 0, so samples keep this far from it. */
 const NEAREST = 1e-3;
@@ -46,8 +48,8 @@ export function supremumOf(spectrum: Spectrum): Finding {
   };
 }
 
-/** The largest value on a grid of low frequencies and around θ = 0, polished off the grid. */
-export function sampledSupremum(spectrum: Spectrum, values: Values): WaveSample {
+/** The largest value on a grid of low frequencies and around θ = 0, polished off the grid unless a rough one will do. */
+export function sampledSupremum(spectrum: Spectrum, values: Values, isRough = false): WaveSample {
   const sample = spectrum.sample(values);
   const spacing = Math.PI / INTERVALS[spectrum.axes.length];
   const line = range(INTERVALS[spectrum.axes.length] + 1).map((k) => k * spacing - Math.PI / 2);
@@ -64,8 +66,13 @@ export function sampledSupremum(spectrum: Spectrum, values: Values): WaveSample 
     return { kh, value: sample(kh) };
   };
   const descending = (a: WaveSample, b: WaveSample): number => b.value - a.value || 0;
-  const starts = [...grid.map(at).sort(descending).slice(0, POLISHED), ring.map(at).sort(descending)[0]];
-  const polished = starts.map(({ kh }) => {
+  const [highest, nearZero] = [grid, ring].map((points) => points.map(at).sort(descending));
+  const isPeak = ({ kh }: WaveSample, k: number): boolean =>
+    highest.slice(0, k).every((other) => other.kh.some((each, axis) => Math.abs(each - kh[axis]) > 1.5 * spacing));
+  const starts = [...highest.filter(isPeak).slice(0, POLISHED), nearZero[0]].filter(
+    ({ value }) => !(value < RIVAL * highest[0].value),
+  );
+  const polished = (isRough ? [] : starts).map(({ kh }) => {
     const step = -Math.min(spacing, Math.hypot(...kh)) / 2;
     const options = { step, tolerance: POLISH_TOLERANCE, maxEvaluations: 100 * kh.length };
     return at(nelderMead((point) => -at(point).value, kh, options).point);

@@ -1,9 +1,10 @@
 import type { Command } from "commander";
 import { InputError } from "../../language/errors.js";
-import { design } from "../../verbs/verbs.js";
+import type { Source } from "../../language/source.js";
+import { analyze, design } from "../../verbs/verbs.js";
 import { outputFormat, writeWhole } from "../files.js";
 import { type CommonFlags, commonOptions, sourcesOf, wholeNumber, withCommonFlags } from "../flags.js";
-import { printAnswer } from "../output.js";
+import { printAnswer, printWarnings } from "../output.js";
 
 interface Flags extends CommonFlags {
   readonly search?: number;
@@ -35,5 +36,14 @@ export function addDesign(program: Command): void {
       const chosen = details[solution - 1];
       if (!chosen) throw new InputError(`there is no solution ${solution} to save; ${details.length} were found`);
       writeWhole(output, chosen.source);
+      if (chosen.free.length === 0) await checkSaved({ name: output, text: chosen.source }, flags);
     });
+}
+
+/** Rounding an irrational coefficient to a decimal can cost a scheme its order, which the user should hear at once. */
+async function checkSaved(source: Source, flags: Flags): Promise<void> {
+  if (!/\d\.\d{12}/.test(source.text)) return;
+  const { failed } = await analyze(source, commonOptions({ set: flags.set, timeLimit: flags.timeLimit }));
+  if (failed)
+    printWarnings([`${source.name} holds rounded coefficients, and a claim in it fails when they are taken as exact`]);
 }

@@ -3,7 +3,12 @@ import * as expr from "../../algebra/expression.js";
 import { format } from "../../algebra/format.js";
 import { freeSymbols } from "../../algebra/normal-form.js";
 import { RationalFunction } from "../../algebra/rational-function.js";
-import { equationFactors, leadingErrorTerms, orderConditions } from "../../analysis/accuracy/conditions.js";
+import {
+  equationFactors,
+  hasOneOrder,
+  leadingErrorTerms,
+  orderConditions,
+} from "../../analysis/accuracy/conditions.js";
 import { inDeclaredGroups } from "../../analysis/fourier/relation.js";
 import { writeOut } from "../../model/definitions.js";
 import { type Equation, residualOf } from "../../model/equation.js";
@@ -12,6 +17,10 @@ import { STEPS } from "../../model/jets.js";
 import type { Scheme } from "../../model/scheme/scheme.js";
 import type { Designable } from "../designable.js";
 import { wavenumberError } from "./wavenumber-error.js";
+
+const MIXED_ORDERS =
+  "the equation has terms of several orders, so only coefficients that stay fixed as the grid is refined were sought; " +
+  "give each term its own differences, with their powers of the steps written out";
 
 export function designableScheme(scheme: Scheme): Designable {
   const { parameters, groups, continuous } = scheme;
@@ -53,6 +62,7 @@ export function designableScheme(scheme: Scheme): Designable {
       "dispersion error": () => wavenumberError(scheme, "re"),
       "dissipation error": () => wavenumberError(scheme, "im"),
     },
+    caveat: hasOneOrder(scheme) ? undefined : MIXED_ORDERS,
     definitions: Object.fromEntries(found.map(({ name, value }) => [name, format(value)])),
   };
 }

@@ -37,7 +37,11 @@ import { derivativeOrder, formatStencil, lettersOf, PROLONGATIONS, RESTRICTIONS,
 
 const KEYS = ["name", "reference", "operator", "smoother", "sweeps", "method", "let", "assume", "claim"];
 const TRANSFER_KEYS = ["prolongation", "restriction", "coarse"];
-const CONTEXT: Context = { renamed: new Map([["h", "dx"]]), indexLetters: new Set("ijklm") };
+const CONTEXT: Context = {
+  renamed: new Map([["h", "dx"]]),
+  indexLetters: new Set("ijklm"),
+  functions: new Set(["lagrange", "bspline", "basis"]),
+};
 const CYCLES: readonly Cycle[] = ["two-grid", "v-cycle", "w-cycle"];
 const SMOOTHERS: Readonly<Record<string, readonly Pass[]>> = {
   jacobi: ["together"],

@@ -79,7 +79,7 @@ function dampingChart(subjects: readonly Subject[]): Chart {
     const points = (spectrum: Spectrum): Point[] =>
       range(count)
         .map((step) => low + ((high - low) * step) / (count - 1))
-        .map((value) => [value, sampledSupremum(spectrum, new Map([[names[k], value]])).value]);
+        .map((value) => [value, sampledSupremum(spectrum, new Map([[names[k], value]]), true).value]);
     const [prefix, smoother] = [subjects.length > 1 ? `${label}: ` : "", smootherOf(model)];
     const twoGrid = { label: `${prefix}two-grid rate`, group: label, points: points(twoGridSpectrum(model, smoother)) };
     if (model.kinds > 1) return [twoGrid];
