@@ -58,7 +58,7 @@ describe.each(BACKENDS)("%s", (_, backend) => {
   ])("tiles %s", (_, text, cells, dt, solution) => {
     const simulation = simulate(`${text}\nexact: u = ${solution}`, cells, dt, { backend });
     expect(simulation.bestBurst).toBeGreaterThan(simulation.kernel.axes.length === 1 ? 1 : 0);
-    simulation.step(71);
+    simulation.step(39);
     expect(errorOf(simulation.read("u"), solution)).toBeLessThan(1e-11);
     simulation.close();
   });

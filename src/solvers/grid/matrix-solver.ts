@@ -3,11 +3,13 @@ import { checkDeadline } from "../../algebra/limits.js";
 import type { Row } from "../../codegen/kernel.js";
 import { InputError } from "../../language/errors.js";
 import { BandedLU, BandedMatrix } from "../../numerics/banded.js";
+import { SingularMatrixError } from "../../numerics/errors.js";
 import { gmres } from "../../numerics/gmres.js";
 import { IncompleteLU } from "../../numerics/incomplete-lu.js";
+import { Random } from "../../numerics/random.js";
 import { SparseBuilder, type SparseMatrix } from "../../numerics/sparse.js";
 import { SparseLU } from "../../numerics/sparse-lu.js";
-import { type LinearSolver, maxNorm } from "../../numerics/vector.js";
+import type { LinearSolver } from "../../numerics/vector.js";
 import type { Unknowns } from "./unknowns.js";
 
 /** The weight of a row's term: one number, or an array with one for each point. */
@@ -16,9 +18,9 @@ export type WeightOf = (row: Row, term: number) => number | Float64Array;
 /** Beyond this many unknowns coupled along 2 and 3 axes, the fill of an LU costs more than iterating. */
 const MOST_DIRECT = [400_000, 12_000];
 const ITERATION_TOLERANCE = 1e-12;
-const ROUNDING = 1e-12;
+const LARGEST_ERROR = 1e-3;
 
-export function matrixSolver(unknowns: Unknowns, weightOf: WeightOf, isSteady: boolean): LinearSolver {
+export function matrixSolver(unknowns: Unknowns, weightOf: WeightOf): LinearSolver {
   const { solve, shifts, size, layout } = unknowns;
   const entries = solve.rows.flatMap((row) => {
     const box = layout.boxOf(row.region);
@@ -45,8 +47,7 @@ export function matrixSolver(unknowns: Unknowns, weightOf: WeightOf, isSteady: b
     }
     for (let k = 0; k < size; k++) if (!unknowns.isReal[k]) builder.add(k, k, 1);
     const matrix = builder.build();
-    if (isSteady) refuseFreeConstant(matrix, unknowns);
-    return factor(matrix, unknowns.axes.length);
+    return solve.constant ? checkedFactor(matrix, unknowns) : factor(matrix, unknowns.axes.length);
   };
   const shared = entries.every(({ weight }) => typeof weight === "number") ? factorPart(0) : undefined;
   const solvers = shifts.map((shift) => shared ?? factorPart(shift));
@@ -57,26 +58,23 @@ export function matrixSolver(unknowns: Unknowns, weightOf: WeightOf, isSteady: b
   };
 }
 
-/** Rounding hides the zero pivot of a matrix that maps a constant to zero, and the result would be arbitrary. */
-function refuseFreeConstant(matrix: SparseMatrix, { solve, isReal }: Unknowns): void {
-  const image = new Float64Array(matrix.rows);
-  for (const [slot, array] of solve.arrays.entries()) {
-    matrix.apply(
-      Float64Array.from(isReal, (real, k) => (k % solve.arrays.length === slot ? real : 0)),
-      image,
-    );
-    const isLost = image.every(
-      (value, row) =>
-        Math.abs(value) <= ROUNDING * maxNorm(matrix.values.subarray(matrix.starts[row], matrix.starts[row + 1])),
-    );
-    if (isLost) {
-      throw new InputError(
-        `the equations determine ${array} only up to a constant`,
-        undefined,
-        `Give its value on a boundary, as in x = 0: ${array} = 0.`,
-      );
-    }
+/** Rounding hides the zero pivot of a singular matrix. It shows when a known solution does not come back. */
+function checkedFactor(matrix: SparseMatrix, { solve, axes }: Unknowns): LinearSolver {
+  const known = new Random().vector(matrix.rows).map((entry) => 2 + entry);
+  const found = new Float64Array(matrix.rows);
+  matrix.apply(known, found);
+  try {
+    const solver = factor(matrix, axes.length);
+    solver.solve(found);
+    if (known.every((entry, k) => Math.abs(found[k] - entry) < LARGEST_ERROR)) return solver;
+  } catch (error) {
+    if (!(error instanceof SingularMatrixError)) throw error;
   }
+  throw new InputError(
+    `the equations and boundary conditions do not determine ${solve.arrays.join(", ")}, or only up to a constant`,
+    undefined,
+    "The system is singular to rounding. A condition may be missing, such as x = 0: u = 0.",
+  );
 }
 
 function factor(matrix: SparseMatrix, dimensions: number): LinearSolver {

@@ -117,7 +117,7 @@ export class GridSystem {
       ]),
     );
     const weightOf: WeightOf = (row, term) => known.get(row)?.[term] ?? 0;
-    const factor = solve.method === "fourier" ? fourierSolver : matrixSolver;
-    return factor(this.unknowns, weightOf, this.isSteady);
+    if (solve.method === "fourier") return fourierSolver(this.unknowns, weightOf, this.isSteady);
+    return matrixSolver(this.unknowns, weightOf);
   }
 }

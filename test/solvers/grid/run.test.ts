@@ -40,8 +40,8 @@ describe("run", () => {
 
   it.each([
     [
-      `${rod.replace("dx^2/4", "0.6 dx^2")}`,
-      /diverged by t = .* at x = .*stable for 0 < r <= 1\/2, and here r = 0.59.*kh = 3.14/s,
+      `${rod.replace("dx^2/4", "0.6 dx^2").replace("0.1", "1")}`,
+      /diverged by t = .* at x = .*stable for 0 < r <= 1\/2, and here r = 0.(6|59).*kh = 3.14/s,
     ],
     [
       `${leapfrog}initial: u = sin(pi x)\nboundary: x = 0: u = 0, x = 1: outflow\nstep: nu = 0.9\nuntil: 9`,
@@ -56,7 +56,7 @@ describe("run", () => {
       /No analysis/,
     ],
   ])("says why a run diverges (%#)", async (text, reason) => {
-    await expect(run(text)).rejects.toThrow(reason);
+    await expect(run(text, { cells: 30 })).rejects.toThrow(reason);
   });
 
   it("warns of an instability that has not shown yet, and of a coarse start-up", async () => {
