@@ -33,6 +33,8 @@ const SUFFICIENT_DECREASE = 1e-4;
 const LEAST_DAMPING = 2 ** -30;
 /** A step this small, relative to x, that does not lower the residual has met the rounding errors of F. */
 const ROUNDING_STEP = 1e-9;
+/** So have such steps if this many of them do not halve it. */
+const STAGNANT_STEPS = 4;
 /** For a root at 0, steps are measured against this fraction of the first guess. */
 const LEAST_SIZE = 1e-4;
 
@@ -61,7 +63,8 @@ export function newton(system: NonlinearSystem, start: ArrayLike<number>, option
     const isSmall = relativeStep <= Math.max(ROUNDING_STEP, stepTolerance);
     const next = dampedIterate(system, current, step, relativeStep <= stepTolerance ? 1 : LEAST_DAMPING);
     if (!next && !isSmall) throw failure("stalled: no step along its direction lowers the residual");
-    isSettled = !next || relativeStep <= stepTolerance;
+    const isStagnant = isSmall && current.residual > (history.at(-STAGNANT_STEPS) ?? Number.POSITIVE_INFINITY) / 2;
+    isSettled = !next || relativeStep <= stepTolerance || isStagnant;
     current = next ?? current;
   }
 }

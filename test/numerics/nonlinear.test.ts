@@ -9,6 +9,17 @@ const system = (f: Equations) => ({ residual: (x: Float64Array, result: Float64A
 const rosenbrock: Equations = ([x, y]) => [10 * (y - x * x), 1 - x];
 
 describe("Newton", () => {
+  test("stops where noise in the residual keeps shrinking a little", () => {
+    let noise = 1e-10;
+    const residual = ([x]: Float64Array, result: Float64Array): void => {
+      noise *= -0.99;
+      result[0] = x - 1 + noise;
+    };
+    const { solution, iterations } = newton({ residual, linearize: () => ({ solve: () => undefined }) }, [2]);
+    expect(solution[0]).toBeCloseTo(1, 9);
+    expect(iterations).toBeLessThan(8);
+  });
+
   test("damping rescues a start from which full steps diverge or leave the domain", () => {
     expect(
       newton(

@@ -1,7 +1,7 @@
 /** Images and modes as real formulas. */
 import type { Expr } from "../../algebra/expression.js";
 import * as expr from "../../algebra/expression.js";
-import { format, formatSum, formatTerm } from "../../algebra/format.js";
+import { formatExpanded, formatSum, formatTerm } from "../../algebra/format.js";
 import { formatExpr } from "../../algebra/format-expression.js";
 import { abs } from "../../algebra/integer.js";
 import { toExpr } from "../../algebra/normal-form.js";
@@ -11,6 +11,8 @@ import type { Ball } from "../../numerics/ball.js";
 import type { Interval, Modes } from "./modes.js";
 import { distinctTimes, TIME } from "./pieces.js";
 import { exponential, type ImageTerm, splitComplex } from "./transform.js";
+
+const MAX_DEGREE_FACTORED = 14;
 
 /** How the numbers of one arithmetic are written. */
 export interface Writer<T> {
@@ -96,7 +98,9 @@ export function formatImage(terms: readonly ImageTerm[], variable: string): stri
       RationalFunction.sum(own.map((term) => term.fraction.mul(exponential(term.phase)))),
     );
     const lag: Expr = expr.product(toExpr(delay.neg()), expr.symbol(variable));
-    return delay.isZero() ? format(fraction) : formatTerm(fraction, `exp(${formatExpr(lag)})`);
+    const label = delay.isZero() ? [] : [`exp(${formatExpr(lag)})`];
+    if (fraction.denominator.degree(variable) <= MAX_DEGREE_FACTORED) return formatTerm(fraction, ...label);
+    return [`(${formatExpanded(fraction.numerator)})/(${formatExpanded(fraction.denominator)})`, ...label].join("*");
   });
   return formatSum(parts);
 }

@@ -14,8 +14,9 @@ import { splitComplex } from "./transform.js";
 
 const FIRST_BITS = 192;
 const MAX_BITS = 24_576;
-/** The enclosure is made this much tighter than asked, so that values also come out right to their last digit. */
+/** The enclosure is made this much tighter than asked, and than the decay of the solution, so that small values keep their digits. */
 const LOG_MARGIN = Math.log(1e-20);
+const LOG_LEAST_DOUBLE = Math.log(Number.MIN_VALUE);
 const MIN_DIGITS = 6;
 /** Starting threads pays from this many equations on. */
 const THREADS_FROM = 40;
@@ -53,7 +54,8 @@ export async function invert(terms: ImageTerms, ode: LinearOde, run: TaskRunner)
     try {
       const { poles, intervals, roots, fractions } = await encloseModes(terms, factors, { variable, bits, run });
       const { enclosure, rounding } = logErrorBounds({ poles, intervals }, until);
-      if (!(enclosure <= logHalf + LOG_MARGIN)) continue;
+      const decay = Math.min(0, Math.max(LOG_LEAST_DOUBLE, ...poles.map(({ root }) => root.toComplex().re * until)));
+      if (!(enclosure <= logHalf + LOG_MARGIN + decay)) continue;
       const reach = Math.max(1, ...poles.map(({ root }) => root.toComplex().abs() * until));
       const needed = Math.max(rounding - logHalf, Math.log(2 * reach)) + Math.log(5);
       const digits = Math.max(MIN_DIGITS, Math.ceil(needed / Math.LN10));

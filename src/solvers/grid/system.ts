@@ -1,6 +1,5 @@
 /** Solves the implicit systems of a kernel. */
 import { evaluate } from "../../algebra/evaluate.js";
-import type { Expr } from "../../algebra/expression.js";
 import * as expr from "../../algebra/expression.js";
 import type { Row, Solve, Sweep } from "../../codegen/kernel.js";
 import type { Machine } from "../../codegen/machine.js";
@@ -20,9 +19,10 @@ export interface SystemDesign {
   readonly weights: readonly Sweep[];
 }
 
-function varies(weight: Expr): boolean {
-  return expr.gridValuesOf(weight).length > 0 || AXES.some((axis) => expr.symbolsOf(weight).includes(axis));
-}
+const varies = expr.memoized<boolean>(
+  (node, self) =>
+    node.kind === "grid" || AXES.some((axis) => node === expr.symbol(axis)) || expr.argumentsOf(node).some(self),
+);
 
 /** Systems take turns, so they share these arrays. No name of the user's can clash with them. */
 function rightArray(solve: Solve, array: string): string {

@@ -58,7 +58,7 @@ export class Unknowns {
         const index = first + k + (offsets[axis] ?? 0) - this.box[axis][0];
         return stride * (index - shape[axis] * Math.floor(index / shape[axis]));
       });
-      points = along.flatMap((shift) => points.map((point) => point + shift));
+      points = stride === 1 ? along : along.flatMap((shift) => points.map((point) => point + shift));
       stride *= shape[axis];
     }
     return points;

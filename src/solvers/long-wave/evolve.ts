@@ -22,11 +22,11 @@ import { readPoint } from "../point.js";
 import { gridSamples, type Progress, type Solution } from "../solution.js";
 import { SPACE_ORDER, surfaceScheme } from "./surface-scheme.js";
 
-const USUAL_CELLS = 64;
+const USUAL_CELLS = 48;
 const USUAL_PARAMETER = 0.1;
 const USUAL_INTEGRATOR = "sdirk54";
 /** As a share of the length of the interval. */
-const USUAL_STEP = 1 / 1000;
+const USUAL_STEP = 1 / 500;
 /** Far beyond any grid: if waves this short grow, the equation is ill-posed. */
 const SHORT_WAVENUMBER = 1e5;
 
@@ -40,7 +40,7 @@ export async function evolveSurface(input: Input, layer: NumericLayer, options: 
   const { problem: expansion, evolution } = layer;
   if (typeof evolution === "string")
     throw new InputError(`there is no evolution equation to run: ${evolution}`, expansion.flux.span);
-  const { surface } = evolution;
+  const { surface, level } = evolution;
   const parameter = layer.parameter ?? USUAL_PARAMETER;
   const values = new Map([...layer.values, [expansion.parameter, parameter]]);
   const numbers = new Map([...values].map(([name, value]) => [name, expr.number(value)]));
@@ -63,7 +63,7 @@ export async function evolveSurface(input: Input, layer: NumericLayer, options: 
   if (chosen.size > 0) input.warn(`values chosen for this run: ${describeValues(chosen)}`);
 
   const integrator = input.document.entries.get("time");
-  const text = `${surfaceScheme(flux, surface)}\n${integrator ? "" : `time: ${USUAL_INTEGRATOR}`}`;
+  const text = `${surfaceScheme(flux, surface, level)}\n${integrator ? "" : `time: ${USUAL_INTEGRATOR}`}`;
   const { source, entries } = readDocument({ name: "the evolution equation", text });
   const inner = {
     ...input,
@@ -74,7 +74,7 @@ export async function evolveSurface(input: Input, layer: NumericLayer, options: 
   const problem: Problem = {
     ...readGridProblem(inner, scheme),
     domain: own.domain,
-    initial: new Map([["u", own.start]]),
+    initial: new Map([["u", expr.difference(own.start, expr.number(level))]]),
     step: own.step,
     until: time ?? own.until,
   };
@@ -82,16 +82,17 @@ export async function evolveSurface(input: Input, layer: NumericLayer, options: 
   const simulation = new Simulation(plan.kernel, plan);
   try {
     simulation.start();
-    const first = simulation.read("u").values;
-    for (const level of [Math.min(...first), Math.max(...first)]) checkWellPosed(layer, evolution, level, parameter);
+    const heights = (): Float64Array => simulation.read("u").values.map((rise) => level + rise);
+    const first = heights();
+    for (const height of [Math.min(...first), Math.max(...first)]) checkWellPosed(layer, evolution, height, parameter);
     const march = new March(simulation, scheme, problem, plan, options.onProgress);
     for (let step = simulation.steps; step <= plan.steps; step++) {
       await march.to(step);
-      const thinnest = Math.min(...simulation.read("u").values);
+      const thinnest = Math.min(...heights());
       if (thicknessAt(layer, surface, thinnest, values) <= 0)
         throw new LimitError(`the layer has no thickness left at t = ${Number(simulation.time.toPrecision(4))}`);
     }
-    const { values: last, axes } = simulation.read("u");
+    const [last, { axes }] = [heights(), simulation.pointsOf("u")];
     const there = point && interpolate(last, axes, [Float64Array.from(point)], plan.kernel.axes, SPACE_ORDER + 2);
     return {
       name: expansion.name,

@@ -11,14 +11,20 @@ import { jetOf } from "../../model/jets.js";
 /** Of every difference formula. */
 export const SPACE_ORDER = 8;
 
-/** The text of a file for the unknown u. The flux holds only x, t, the surface and its derivatives by x. */
-export function surfaceScheme(flux: Expr, surface: string): string {
+/**
+ * The text of a file for u = surface − level, whose differences lose fewer digits than those of the surface. The flux
+ * holds only x, t, the surface and its derivatives by x.
+ */
+export function surfaceScheme(flux: Expr, surface: string, level: number): string {
   const jets = expr.symbolsOf(flux).flatMap((name) => {
     const jet = jetOf(name, [surface]);
     return jet ? [{ name, derivative: jet.variables.length }] : [];
   });
   const slots = new Map([
-    ...jets.map(({ name, derivative }) => [name, expr.symbol(`a${derivative}`)] as const),
+    ...jets.map(
+      ({ name, derivative }) =>
+        [name, expr.sum(expr.symbol(`a${derivative}`), expr.number(derivative === 0 ? level : 0))] as const,
+    ),
     ["x", expr.symbol("b")],
   ]);
   const half = Rational.of(1, 2);
