@@ -22,7 +22,7 @@ function alongX({ edges }: NumericElement, kh: number): number[] {
 
 /** ω·dx on each branch of the mesh and of the continuum, for kh from 0 to π. */
 export function branchLines(model: NumericElement): { discrete: Line[]; exact: Line[] } {
-  const step = model.sides[0][0];
+  const step = model.steps[0];
   const phases = range(SAMPLES + 1).map((j) => (Math.PI * j) / SAMPLES);
   const [discrete, exact] = [branchesAt, exactBranchesAt].map((branches) => {
     const samples = phases.map((kh) => {

@@ -137,7 +137,7 @@ function numericRoots(coefficients: readonly RationalFunction[]): number[] {
 function bandsOf(element: Element, relation: RationalFunction): Dispersion["bands"] {
   if (freeSymbols(relation).some((name) => ![SQUARED_FREQUENCY, ...SHIFTS].includes(name))) return undefined;
   const model = new NumericElement(element, numbersOf(element).values);
-  const step = model.edges[0][0];
+  const [step] = model.steps;
   const samples = range(BAND_SAMPLES + 1).map((j) => {
     const k = element.axes.map((_, axis) => (axis === 0 ? (Math.PI * j) / (BAND_SAMPLES * step) : 0));
     return branchesAt(model, "frequency", k).map((squared) => Number((squared * step ** 2).toFixed(10)) + 0);

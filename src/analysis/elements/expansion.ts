@@ -1,4 +1,5 @@
 /** Taylor series of symbols and loads in a scale ε, with a shift by one cell written as exp(ε·edge·∂). */
+
 import { range } from "../../algebra/combinatorics.js";
 import { power } from "../../algebra/field.js";
 import { multiply, transpose } from "../../algebra/matrix.js";
@@ -9,6 +10,7 @@ import { Series } from "../../algebra/series.js";
 import { type Element, type Load, NATURAL, PARTIALS } from "../../model/element/element.js";
 import { integrateAlong } from "../../model/element/matrices.js";
 import { NotApplicableError } from "../../model/errors.js";
+import { AXES } from "../../model/jets.js";
 import { SHIFTS, TURN, termsInShifts, turningMatrix, wavenumberNames } from "./symbol.js";
 
 export type ExactSeries = Series<RationalFunction>;
@@ -27,6 +29,8 @@ export class Expansion {
   private readonly turn: readonly ExactSeries[];
   /** The step of the mesh over the element's length, along each axis: arc over chord for a facet. */
   private readonly stretches: readonly ExactSeries[];
+  /** The chord over the element's length, along each axis. Loads act on the chord. */
+  private readonly chords: readonly ExactSeries[];
   private readonly shifts = new Map<string, ExactSeries>();
 
   constructor(
@@ -47,6 +51,8 @@ export class Expansion {
     const [forth, back] = [angle, angle.neg()].map((each) => each.scale(RationalFunction.variable("i")).exp());
     const imaginary = RationalFunction.variable("i").scale(Rational.of(-1, 2));
     this.turn = [forth.add(back).scale(RationalFunction.of(1, 2)), forth.sub(back).scale(imaginary)];
+    const chord = this.turn[0].integral().shift(-1);
+    this.chords = jacobian.map((_, axis) => (axis === facet?.axis && facet.arc ? chord : this.series(one)));
   }
 
   /** A Laurent polynomial in the shifts, whose denominator holds nothing else that ε scales. */
@@ -59,9 +65,7 @@ export class Expansion {
       const parts = coefficient.collect([...TURN, ...scaled]).map(({ exponents: [c, s, a, b], coefficient: rest }) => {
         const monomial = RationalFunction.variable(scaled[0]).pow(a).mul(RationalFunction.variable(scaled[1]).pow(b));
         const own = this.series(...range(a + b).map(() => zero), rest.mul(monomial));
-        return c + s === 0
-          ? own
-          : own.mul(power(this.series(one), this.turn[0], c)).mul(power(this.series(one), this.turn[1], s));
+        return c + s === 0 ? own : own.mul(this.power(this.turn[0], c)).mul(this.power(this.turn[1], s));
       });
       return this.sum(parts).mul(this.shift(cells));
     });
@@ -74,7 +78,7 @@ export class Expansion {
    */
   forces({ field, quadrature }: Load, origin: readonly RationalFunction[] = []): ExactSeries[] {
     const { dofs, unknowns, cell } = this.element;
-    const local = dofs.map(({ field: own, products, offsets }) => {
+    const local = dofs.map(({ field: own, products, offsets, variables }) => {
       const alongAxis = (factor: RationalFunction, axis: number): ExactSeries => {
         const start = RationalFunction.of(1 - 2 * offsets[axis]).sub(origin[axis] ?? zero);
         const distance = RationalFunction.variable(NATURAL[axis]).add(start).scale(Rational.of(1, 2));
@@ -87,7 +91,11 @@ export class Expansion {
             integrand = integrand.mul(distance);
             return term.mul(moment);
           });
-        return this.limit === "long waves" ? moments : this.sum(moments.coefficients.map((term) => this.of(term)));
+        if (this.limit === "long waves") return moments;
+        const lengths = 1 + Number(variables.includes(AXES[axis]));
+        return this.sum(
+          moments.coefficients.map((term, n) => this.of(term).mul(this.power(this.chords[axis], n + lengths))),
+        );
       };
       const terms = own === field ? products.map((factors) => factors.map(alongAxis).reduce((a, b) => a.mul(b))) : [];
       return this.sum(terms);
@@ -105,6 +113,10 @@ export class Expansion {
 
   private series(...leading: RationalFunction[]): ExactSeries {
     return Series.of(RationalFunction, leading, this.length);
+  }
+
+  private power(base: ExactSeries, exponent: number): ExactSeries {
+    return power(this.series(one), base, exponent);
   }
 
   private sum(terms: readonly ExactSeries[]): ExactSeries {

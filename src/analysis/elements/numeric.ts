@@ -25,9 +25,10 @@ export class NumericElement implements Matrices<number> {
   readonly prestress?: Matrix<number>;
   /** The vector from a cell to its neighbour along each axis; round a circle, the length of the arc. */
   readonly edges: Matrix<number>;
-  /** The same within the flat element. */
+  /** The same along the flat element, on which the loads act; round a circle, the chord. */
   readonly sides: Matrix<number>;
-  readonly volume: number;
+  /** The lengths that the shapes and the matrices are made with. */
+  readonly steps: readonly number[];
   private readonly turning?: Matrix<number>;
   /** The coefficients of each factor of each product of each shape. */
   private readonly shapes: readonly Matrix<readonly number[]>[];
@@ -39,7 +40,7 @@ export class NumericElement implements Matrices<number> {
   ) {
     const { cell, dofs } = element;
     this.sides = transpose(mapMatrix(cell.jacobian, (entry) => 2 * this.number(entry)));
-    this.volume = this.sides.reduce((volume, side, axis) => volume * side[axis], 1);
+    this.steps = this.sides.map((side, axis) => side[axis]);
     this.edges = this.sides;
     if (cell.facet) {
       const { axis, arc } = cell.facet;
@@ -49,7 +50,9 @@ export class NumericElement implements Matrices<number> {
       if (!(angle < Math.PI / 2)) throw new InputError("a facet must span less than half of its circle");
       const [cos, sin] = [Math.cos(angle), Math.sin(angle)].map((value) => new Complex(value, 0));
       this.turning = mapMatrix(turningMatrix(Complex, element, cos, sin), ({ re }) => re);
-      this.edges = mapMatrix(this.sides, (entry, i, j) => (i === axis && j === axis ? 2 * radius * angle : entry));
+      [this.edges, this.sides] = [angle, sin.re].map((length) =>
+        mapMatrix(this.sides, (entry, i, j) => (i === axis && j === axis ? 2 * radius * length : entry)),
+      );
     }
     const turned = mapMatrices(element, (matrix) => {
       const local = mapMatrix(matrix, (entry) => this.number(entry));
@@ -90,10 +93,19 @@ export class NumericElement implements Matrices<number> {
       const { family, points } = load.quadrature?.[axis] ?? { family: "gauss", points: LOAD_POINTS };
       return family === "gauss" ? gaussLegendre(points) : gaussLobatto(points);
     });
+    const { dofs, axes } = this.element;
+    const volume = this.sides.reduce((total, side, axis) => total * side[axis], 1);
+    // The shape of a slope is proportional to the length that it spans.
+    const scales = dofs.map(({ variables }) =>
+      axes.reduce(
+        (scale, name, axis) => scale * (variables.includes(name) ? this.sides[axis][axis] / this.steps[axis] : 1),
+        1,
+      ),
+    );
     const points = cartesianProduct(rules.map(({ nodes }) => range(nodes.length))).map((indices) => {
       const natural = indices.map((k, axis) => rules[axis].nodes[k]);
-      const weight = indices.reduce((total, k, axis) => (total * rules[axis].weights[k]) / 2, this.volume);
-      const forces = this.turned(this.weightsAt(load.field, natural).map((value) => weight * value));
+      const weight = indices.reduce((total, k, axis) => (total * rules[axis].weights[k]) / 2, volume);
+      const forces = this.turned(this.weightsAt(load.field, natural).map((value, k) => weight * scales[k] * value));
       return { natural, forces };
     });
     this.loadRules.set(load, points);

@@ -44,8 +44,7 @@ export function summarizeWave(element: Element, kh: readonly number[]): Wave {
   return {
     kh,
     chosen: Object.fromEntries(chosen),
-    branches:
-      model.mass && branchesAt(model, "frequency", k).map((squared) => frequencyOf(squared) * model.sides[0][0]),
+    branches: model.mass && branchesAt(model, "frequency", k).map((squared) => frequencyOf(squared) * model.steps[0]),
     ...(speeds || {}),
     frequency,
     deflection: summary("deflection"),

@@ -4,7 +4,7 @@ import { determinant, mapMatrix } from "../../algebra/matrix.js";
 import { freeSymbols, substituteInto } from "../../algebra/normal-form.js";
 import { RationalFunction } from "../../algebra/rational-function.js";
 import { InputError } from "../../language/errors.js";
-import { binaryNode } from "../../language/tree.js";
+import { binaryNode, nodesOf } from "../../language/tree.js";
 import { AXES, type Jet, jetName, jetOf, timesDifferentiated } from "../jets.js";
 import { sidesOf } from "../lower.js";
 import { itemsOf } from "../parameters.js";
@@ -86,9 +86,14 @@ export function softestField(operator: ExactMatrix, fields: readonly string[], c
 export function readReference(reader: ElementReader, loads: readonly Load[], dimensions: number): Continuum {
   const forces = loads.map(({ name }) => name);
   const equations = itemsOf(reader.input, "pde", reader.context).map((item) => {
-    const residual = reader.exact(binaryNode("-", ...sidesOf(item), item.span));
+    const known = [...reader.fields, ...forces];
+    const stray = nodesOf([item]).find(
+      (node) => node.kind === "derivative" && node.operand.kind === "name" && !known.includes(node.operand.name),
+    );
+    if (stray) throw new InputError("this is neither a field nor a load", stray.span, `They are ${known.join(", ")}.`);
+    const residual = reader.exact(binaryNode("-", ...sidesOf(item), item.span), forces);
     const terms = residual.variables.flatMap((name) => {
-      const jet = jetOf(name, [...reader.fields, ...forces]);
+      const jet = jetOf(name, known);
       return jet ? [{ jet, name, coefficient: residual.derivative(name) }] : [];
     });
     const linear = terms.map(({ name, coefficient }) => coefficient.mul(RationalFunction.variable(name)));

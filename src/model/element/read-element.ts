@@ -232,7 +232,7 @@ function checkMatrices({ document }: Input, matrices: Matrices, dofs: readonly D
   const turning = cell.facet?.pairs.flat() ?? [];
   const isUsed = (field: string): boolean =>
     dofs.some((dof, i) => dof.field === field && matrices.stiffness[i].some((entry) => !entry.isZero()));
-  const idle = dofs.find(({ field }) => !turning.includes(field) && !isUsed(field));
+  const idle = dofs.find(({ field, node }) => node && !turning.includes(field) && !isUsed(field));
   if (idle) throw new InputError(`the field ${idle.field} has no energy`, document.entries.get("energy")?.span);
 }
 

@@ -118,13 +118,18 @@ export class ElementReader {
     for (const item of items.filter(isKept)) this.keep(definedBy(item) ?? "", sidesOf(item)[1]);
   }
 
-  formula(node: Syntax): Expr {
-    return located(node.span, () => lower(node, this.definitions.scope));
+  /** `functions` have derivatives too, as the fields do. */
+  formula(node: Syntax, functions: readonly string[] = []): Expr {
+    return located(node.span, () =>
+      lower(node, { ...this.definitions.scope, unknowns: [...this.fields, ...functions] }),
+    );
   }
 
   /** The normal form, with the constants written out. */
-  exact(node: Syntax): RationalFunction {
-    return located(node.span, () => substituteInto(resolve(this.formula(node), this.parameters), this.aspect));
+  exact(node: Syntax, functions: readonly string[] = []): RationalFunction {
+    return located(node.span, () =>
+      substituteInto(resolve(this.formula(node, functions), this.parameters), this.aspect),
+    );
   }
 
   /** A value that is the same at every point and free of the fields. */

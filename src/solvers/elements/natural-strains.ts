@@ -72,10 +72,14 @@ function naturalStrains(nodes: readonly ShellNode[], natural: readonly number[])
   const turns = partials.map((partial) => combination(partial, directors));
   const curvatures = tangents.map((tangent, i) => inner(tangent, turns[i]));
   /** onDisplacement·Σ weights·u + onDirector·Σ weights·û. */
-  const row = (weights: readonly number[], onDisplacement: Vector, onDirector: Vector): Row =>
-    nodes.flatMap(({ axes }, a) =>
-      [...onDisplacement, ...axes.map((axis) => inner(axis, onDirector))].map((each) => weights[a] * each),
-    );
+  const row = (weights: readonly number[], onDisplacement: Vector, onDirector: Vector): Row => {
+    const entries: number[] = [];
+    for (const [a, { axes }] of nodes.entries()) {
+      for (const component of onDisplacement) entries.push(weights[a] * component);
+      for (const axis of axes) entries.push(weights[a] * inner(axis, onDirector));
+    }
+    return entries;
+  };
   const tensor = (part: (i: number, j: number) => Row): Row[] => [
     part(0, 0),
     part(1, 1),
@@ -116,18 +120,24 @@ function inBasis(
   };
 }
 
-/** The assumed strains at a point, in an orthonormal basis whose first vector runs along ξ. */
-export function assumedStrains(nodes: readonly ShellNode[], natural: readonly number[]): Strains & Geometry {
+/** The assumed strains at a point, in an orthonormal basis whose first vector runs along ξ. `known` keeps the samples. */
+export function assumedStrains(
+  nodes: readonly ShellNode[],
+  natural: readonly number[],
+  known = new Map<string, Strains & Geometry>(),
+): Strains & Geometry {
+  const sampleAt = (point: readonly number[]): Strains & Geometry => {
+    const sample = known.get(`${point}`) ?? naturalStrains(nodes, point);
+    known.set(`${point}`, sample);
+    return sample;
+  };
   const barlow = [...gaussLegendre(Math.sqrt(nodes.length) - 1).nodes];
   const weights = natural.map((at) => cardinals(barlow, at).values);
   const { tangents, normal, area } = naturalStrains(nodes, natural);
-  const alongLines = [0, 1].map((i) => barlow.map((at) => naturalStrains(nodes, natural.with(i, at))));
+  const alongLines = [0, 1].map((i) => barlow.map((at) => sampleAt(natural.with(i, at))));
   const pairs = cartesianProduct([range(barlow.length), range(barlow.length)]);
   const carriedHere = pairs.map((pair) => {
-    const sample = naturalStrains(
-      nodes,
-      pair.map((k) => barlow[k]),
-    );
+    const sample = sampleAt(pair.map((k) => barlow[k]));
     return inBasis(
       sample,
       sample.tangents.map((tangent) => carried(tangent, sample.normal, normal)),
@@ -173,9 +183,10 @@ export function shellStiffness(nodes: readonly ShellNode[], { modulus, poisson, 
     combination([scale * stretch * poisson, scale * stretch], [along, across]),
     combination([scale * shearing], [twist]),
   ];
+  const samples = new Map<string, Strains & Geometry>();
   const [strains, stresses]: Row[][] = [[], []];
   for (const { natural, weight } of shellRule(Math.sqrt(nodes.length) - 1)) {
-    const { membrane, bending, shear, area } = assumedStrains(nodes, natural);
+    const { membrane, bending, shear, area } = assumedStrains(nodes, natural, samples);
     strains.push(...membrane, ...bending, ...shear);
     stresses.push(
       ...stressesOf(membrane, weight * area),

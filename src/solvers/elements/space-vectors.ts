@@ -22,9 +22,11 @@ export function unit(a: Vector): Vector {
 
 /** Σ weights[k]·vectors[k], for vectors of any one length. */
 export function combination(weights: readonly number[], vectors: readonly Vector[]): number[] {
-  const total = vectors[0].map(() => 0);
-  for (let k = 0; k < weights.length; k++) {
-    for (let i = 0; i < total.length; i++) total[i] += weights[k] * vectors[k][i];
+  const total: number[] = [];
+  for (const entry of vectors[0]) total.push(weights[0] * entry);
+  for (let k = 1; k < weights.length; k++) {
+    const [weight, vector] = [weights[k], vectors[k]];
+    for (let i = 0; weight !== 0 && i < total.length; i++) total[i] += weight * vector[i];
   }
   return total;
 }

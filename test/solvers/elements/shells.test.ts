@@ -1,0 +1,95 @@
+import { describe, expect, it } from "vitest";
+import { run } from "../../../src/index.js";
+import { assumedStrains, shellShapes } from "../../../src/solvers/elements/natural-strains.js";
+import { combination, cross, inner, unit } from "../../../src/solvers/elements/space-vectors.js";
+import { nullity, patchError } from "../../../src/verify/elements/shell.js";
+import { expectRelative } from "../../support/elements.js";
+
+const SECTION = { modulus: 1e7, poisson: 0.3, thickness: 0.1 };
+
+function nodeAt(position, director) {
+  const first = unit(cross([0.1, 1, 0.2], director));
+  return { position, director, axes: [first, cross(director, first)] };
+}
+
+describe("an assumed-natural-strain element", () => {
+  it.each([1, 2])("of degree %i, warped on a sphere, has just the six rigid motions", (degree) => {
+    const places = Array.from({ length: degree + 1 }, (_, k) => k / degree);
+    const nodes = places.flatMap((y) => places.map((x) => unit([0.5 * x + 0.2 * x * y, 0.4 * y - 0.1 * x * x, 1])));
+    expect(
+      nullity(
+        nodes.map((point) => nodeAt(point, point)),
+        SECTION,
+      ),
+    ).toBe(6);
+  });
+
+  it.each([
+    [30, 0.00161, -0.00365],
+    [45, 0.00781, -0.01458],
+    [60, 0.02334, -0.03518],
+  ])("of nine nodes bends an arch of half-angle %i° with the corrected errors", (degrees, withExact, withOwn) => {
+    const half = (degrees * Math.PI) / 180;
+    const places = [-1, 0, 1].flatMap((y) => [-1, 0, 1].map((x) => [x, y]));
+    const positions = places.map(([x, y]) => [Math.sin(half * x), y, Math.cos(half * x) - 1]);
+    const error = (directors, moves) => {
+      const nodes = positions.map((position, k) => nodeAt(position, directors[k]));
+      // The derivative by the curvature c of (sin(c·s), cos(c·s) − 1)/c at c = 1; the section at s turns by s.
+      const motion = nodes.flatMap(({ director, axes }, k) => {
+        const s = half * places[k][0];
+        const turn = cross([0, s, 0], director);
+        const shift = [s * Math.cos(s) - Math.sin(s), 0, 1 - Math.cos(s) - s * Math.sin(s)];
+        return [...combination([Number(moves)], [shift]), ...axes.map((axis) => inner(axis, turn))];
+      });
+      return 1 - assumedStrains(nodes, [0.3, 0]).bending[0].reduce((sum, weight, k) => sum + weight * motion[k], 0);
+    };
+    const own = places.map((place) =>
+      unit(cross(...shellShapes(2, place).slopes.map((slope) => combination(slope, positions)))),
+    );
+    expect(
+      Math.abs(
+        error(
+          places.map(([x]) => [Math.sin(half * x), 0, Math.cos(half * x)]),
+          true,
+        ) - withExact,
+      ),
+    ).toBeLessThan(1e-5);
+    // The paper's (4.2) is the part of the curvature that the turning of the directors gives.
+    expect(Math.abs(error(own, false) - withOwn)).toBeLessThan(1e-5);
+  });
+
+  it("misses the distorted patch test by the known amounts", () => {
+    expectRelative([patchError(1, SECTION), patchError(2, SECTION)], [0.03, 2.4e-4], 0.03);
+  });
+});
+
+describe("the shell benchmarks", () => {
+  it.each([
+    [4, 4, 0.072201, 0.104136],
+    [4, 8, 0.09337, 0.111023],
+    [4, 16, 0.09331, 0.113091],
+    [9, 2, 0.090673, 0.110511],
+    [9, 4, 0.092523, 0.113461],
+    [9, 8, 0.09306, 0.113785],
+  ])("with %i nodes on %i cells a side", async (nodes, cells, hemisphere, cylinder) => {
+    const options = { set: { nodes }, cells, at: { x: 0, y: 0 } };
+    const found = [
+      (await run("pinched-hemisphere", options)).values.u,
+      -(await run("pinched-cylinder", options)).values.w,
+    ];
+    expectRelative(found, [hemisphere, cylinder], 1e-5);
+  });
+
+  it("include the roof of Scordelis and Lo under its own weight", async () => {
+    const source = `element: ans(9, 4.32e8, 0)
+cell: surface(25 sin(x), y, 25 cos(x))
+thickness: 0.25
+domain: x in [0, 2 pi/9], y in [0, 25]
+boundary:
+  x = 0: symmetric
+  y = 0: symmetric
+  y = 25: u = 0, w = 0
+load: -90 w`;
+    expectRelative((await run(source, { cells: 6, at: { x: "2*pi/9", y: 0 } })).values.w, -0.3024, 0.01);
+  });
+});
