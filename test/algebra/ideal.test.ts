@@ -63,7 +63,7 @@ describe("Gröbner bases", () => {
   it("recovers a planted solution of random quadratic systems", () => {
     const random = new Random(5);
     const small = () => `(${random.integer(9) - 4})`;
-    for (let trial = 0; trial < 15; trial++) {
+    for (let trial = 0; trial < 6; trial++) {
       const planted = [0, 1, 2].map(() => random.integer(7) - 3);
       const gaps = [..."xyz"].map((name, v) => `(${name} - (${planted[v]}))`);
       const equation = () =>

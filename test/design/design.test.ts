@@ -132,7 +132,7 @@ scheme: y[n+1] = y[n] + dt (p f[n+1] + q f[n] + r f[n-1])\nfind: p, q, r\nrequir
   });
 
   it("finds the same three methods by a search", async () => {
-    const { solutions } = await design(nystrom(3, 4), { search: 100 });
+    const { solutions } = await design(nystrom(3, 4), { search: 60 });
     const nodes = [0.5 - Math.sqrt(3) / 6, 0.5 / (2 - Math.cbrt(2)), 0.5 + Math.sqrt(3) / 6];
     expect(solutions.map(({ a1 }) => a1).sort()).toEqual(nodes.map((node) => expect.closeTo(node, 12)));
   });

@@ -20,3 +20,8 @@ it("finds the best damping in two dimensions", async () => {
   const { smoothingOptimum } = (await analyze(`${PLANE}smoother: jacobi(w)`)).multigrid;
   expect(smoothingOptimum).toEqual({ w: expect.closeTo(0.8, 4), smoothingFactor: expect.closeTo(0.6, 4) });
 });
+
+it("encloses the two-grid rate", async () => {
+  const { details } = (await analyze(`${PLANE}smoother: jacobi(4/5)\nsweeps: 2, 1`)).multigrid;
+  expect(details.twoGridRate).toMatchObject({ basis: "enclosed", bounds: [0.21599, 0.21601] });
+});
