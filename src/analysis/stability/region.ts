@@ -1,5 +1,6 @@
 /** The stable region in two parameters: its outline, the critical wavenumber along it, its corners and its cusps. */
 import type { Scheme } from "../../model/scheme/scheme.js";
+import type { Values } from "../fourier/modes.js";
 import { decideStability } from "./decide.js";
 import type { Decision } from "./decision.js";
 import { crossings } from "./survey.js";
@@ -23,6 +24,9 @@ export interface StableRegion {
 /** Angles are measured between points this many tolerances to either side. */
 const NEAR = 20;
 const CORNER_TURN = 0.3;
+
+/** An unbounded region is shown at least up to about this size of the parameters. */
+const MODERATE = 2;
 
 /** For a scheme with two free parameters. The tolerance is a fraction of the window. */
 export function stableRegion(scheme: Scheme, tolerance = 1e-4, given?: Window): StableRegion {
@@ -90,15 +94,17 @@ function singularPoints(ring: readonly Pair[], near: number): { at: Pair; isCusp
   });
 }
 
+function pairOf(values: Values): Pair {
+  const [x, y] = values.values();
+  return [x, y];
+}
+
 /** A window about the origin and the nearer parts of the edge; about the whole set if that is not much larger. */
 function windowOf({ sampler, survey }: Decision): Window {
-  const found = crossings(sampler, survey(), 24, 10).map(({ inside }): Pair => {
-    const [x, y] = inside.values();
-    return [x, y];
-  });
+  const found = crossings(sampler, survey(), 24, 10).map(({ inside }) => pairOf(inside));
   const sizes = found.map((point) => Math.hypot(...point)).sort((a, b) => a - b);
   const near = found.filter((point) => Math.hypot(...point) <= 4 * sizes[sizes.length >> 1]);
-  const first = around(
+  let window = around(
     near.length > 0
       ? near
       : [
@@ -107,7 +113,6 @@ function windowOf({ sampler, survey }: Decision): Window {
         ],
     0.3,
   );
-  let window = first;
   for (let tries = 0; tries < 3; tries++) {
     const tracer = new Tracer(sampler, window, 5e-3);
     const outline = tracer.rings().flat();
@@ -116,7 +121,10 @@ function windowOf({ sampler, survey }: Decision): Window {
     if (!touches) return points.length > 0 ? around(points, 0.12) : window;
     window = around(points, 0.4);
   }
-  return first;
+  const moderate = survey()
+    .stable.map(pairOf)
+    .filter((point) => point.every((each) => Math.abs(each) <= MODERATE));
+  return around([...near, ...moderate], 0.15);
 }
 
 /** The box round some points and the origin, with a margin in proportion. */

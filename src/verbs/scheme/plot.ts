@@ -24,7 +24,9 @@ export function plotKinds(input: Input): { kind: string; quick: boolean }[] {
   ];
   return [
     ...(hasWaves ? waves.sort((a, b) => Number(b.quick) - Number(a.quick)) : []),
-    ...(scheme.form === "discrete" || scheme.form === "semi-discrete" ? [{ kind: "stability", quick: true }] : []),
+    ...(scheme.form === "discrete" || scheme.form === "semi-discrete"
+      ? [{ kind: "stability", quick: scheme.axes.length < 2 }]
+      : []),
     { kind: "stencil", quick: true },
     { kind: "convergence", quick: false },
     { kind: "solution", quick: false },

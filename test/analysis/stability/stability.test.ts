@@ -40,7 +40,7 @@ describe("textbook conditions", () => {
     expect(stability(source)).toMatchObject({ basis: "proved", condition });
   });
 
-  it("proves the limit of RK4 with third-order upwinding (Baldauf: 1.745)", () => {
+  it("proves the limit of RK4 with third-order upwinding", () => {
     const { basis, intervals } = stability("upwind3-rk4");
     expect([basis, intervals?.[0].max?.toFixed(3), intervals?.[0].upper?.included]).toEqual(["proved", "1.745", true]);
   });
