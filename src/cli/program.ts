@@ -5,6 +5,7 @@ import { addAnalyze } from "./commands/analyze.js";
 import { addCatalog } from "./commands/catalog.js";
 import { addDerive } from "./commands/derive.js";
 import { addDesign } from "./commands/design.js";
+import { addGenerate } from "./commands/generate.js";
 import { addPlayground } from "./commands/playground.js";
 import { addPlot } from "./commands/plot.js";
 import { addRun } from "./commands/run.js";
@@ -39,6 +40,7 @@ export async function runProgram(args: readonly string[], version: string): Prom
   addDerive(program);
   addPlot(program);
   addVerify(program);
+  addGenerate(program);
   addRun(program);
   addDesign(program);
   addWeights(program);

@@ -26,7 +26,7 @@ export interface Listing {
 export interface Naming {
   input(index: number): string;
   /** The name of temporary number `count`, from 1. */
-  temporary(count: number): string;
+  temporary(count: number, isTest: boolean): string;
 }
 
 /** A longer formula is cut by giving it a name. */
@@ -50,7 +50,7 @@ export function listingOf(program: Program, dialect: Dialect, naming: Naming): L
       instruction.args.map((arg) => printed[arg]),
     );
     if (uses[position] <= 1 && (formula.text.length <= LONGEST || program.results.includes(position))) return formula;
-    const name = naming.temporary(temporaries.length + 1);
+    const name = naming.temporary(temporaries.length + 1, isTest(instruction));
     temporaries.push({ name, text: formula.text, isTest: isTest(instruction) });
     return atom(name);
   };

@@ -84,6 +84,7 @@ const KINDS: readonly Kind[] = [
     verbs: {
       analyze: () => import("./scheme/analyze.js"),
       derive: () => import("./scheme/derive.js"),
+      generate: () => import("./scheme/generate.js"),
       design: () => import("./scheme/design.js"),
       plot: () => import("./scheme/plot.js"),
       verify: () => import("./scheme/verify.js"),
