@@ -70,24 +70,34 @@ export function grid({ field, offsets, level, rate }: GridValue): ExprOf<"grid">
 }
 
 export function sum(...terms: Expr[]): Expr {
-  const constant = terms.reduce(
-    (total, term) => (term.kind === "number" ? total.add(term.value) : total),
-    Rational.zero,
-  );
   const firstNumber = terms.findIndex((term) => term.kind === "number");
-  const args = terms.flatMap((term, k) => {
-    if (term.kind !== "number") return [term];
-    return k === firstNumber && !constant.isZero() ? [number(constant)] : [];
-  });
+  const constant = combinedNumbers(terms, zero, (a, b) => a.add(b));
+  const args = terms.filter((term) => term.kind !== "number");
+  if (constant !== zero) args.splice(firstNumber, 0, constant);
   return args.length <= 1 ? (args[0] ?? zero) : intern(`+${idsOf(args)}`, { kind: "sum", args });
 }
 
 export function product(...factors: Expr[]): Expr {
   if (factors.includes(zero)) return zero;
-  const flat = factors.flatMap((factor) => (factor.kind === "product" ? factor.args : [factor]));
-  const constant = flat.reduce((total, each) => (each.kind === "number" ? total.mul(each.value) : total), Rational.one);
-  const args = [...(constant.isOne() ? [] : [number(constant)]), ...flat.filter((each) => each.kind !== "number")];
+  const flat: Expr[] = [];
+  for (const factor of factors) {
+    if (factor.kind === "product") flat.push(...factor.args);
+    else flat.push(factor);
+  }
+  const constant = combinedNumbers(flat, one, (a, b) => a.mul(b));
+  const args = flat.filter((each) => each.kind !== "number");
+  if (constant !== one) args.unshift(constant);
   return args.length <= 1 ? (args[0] ?? one) : intern(`*${idsOf(args)}`, { kind: "product", args });
+}
+
+/** The numbers among some operands, as one. Most operations hold at most one, which then needs no arithmetic. */
+function combinedNumbers(
+  operands: readonly Expr[],
+  neutral: Expr,
+  combine: (a: Rational, b: Rational) => Rational,
+): Expr {
+  const numbers = operands.filter((each): each is ExprOf<"number"> => each.kind === "number" && each !== neutral);
+  return numbers.length <= 1 ? (numbers[0] ?? neutral) : number(numbers.map(({ value }) => value).reduce(combine));
 }
 
 const MAX_NUMBER_DIGITS = 100_000;
