@@ -96,7 +96,7 @@ function combinedNumbers(
   neutral: Expr,
   combine: (a: Rational, b: Rational) => Rational,
 ): Expr {
-  const numbers = operands.filter((each): each is ExprOf<"number"> => each.kind === "number" && each !== neutral);
+  const numbers = operands.filter((each) => each.kind === "number").filter((each) => each !== neutral);
   return numbers.length <= 1 ? (numbers[0] ?? neutral) : number(numbers.map(({ value }) => value).reduce(combine));
 }
 

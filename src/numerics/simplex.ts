@@ -55,8 +55,8 @@ export function unitCorners(dimension: number): Point[] {
 
 /** The image of a point of the unit simplex in the simplex with the given corners. */
 export function pointIn(corners: readonly Point[], point: Point): number[] {
-  const [first] = corners;
-  return first.map((start, axis) => point.reduce((sum, each, k) => sum + each * (corners[k + 1][axis] - start), start));
+  const shares = [point.reduce((rest, each) => rest - each, 1), ...point];
+  return corners[0].map((_, axis) => shares.reduce((sum, share, k) => sum + share * corners[k][axis], 0));
 }
 
 /** The points whose coordinates are multiples of 1/degree. */

@@ -1,6 +1,7 @@
 import { describe, expect, it } from "vitest";
 import { complexParts } from "../../src/algebra/complex-parts.js";
 import type { Expr } from "../../src/algebra/expression.js";
+import * as expr from "../../src/algebra/expression.js";
 import { compile, compileFunction } from "../../src/codegen/compile.js";
 import { programOf } from "../../src/codegen/program.js";
 import { parseExpression } from "../../src/language/parse.js";
@@ -48,4 +49,15 @@ describe("compiled formulas", () => {
     compile([], complexParts()(formula(text)))([], output);
     expect(Math.hypot(output[0] - real, output[1] - imaginary)).toBeLessThan(1e-15);
   });
+});
+
+it("computes a program that is too long for one function", () => {
+  const x = expr.symbol("x");
+  const iterates = [x];
+  for (let k = 0; k < 700; k++)
+    iterates.push(expr.sum(expr.call("cos", [iterates[k]]), expr.product(x, expr.number(0.5))));
+  const values = [0.3, 0];
+  compile(["x"], [iterates[700], iterates[2]])(values, values);
+  const step = (y) => Math.cos(y) + 0.15;
+  expect(values).toEqual([Array.from({ length: 700 }).reduce(step, 0.3), step(step(0.3))]);
 });

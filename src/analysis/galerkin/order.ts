@@ -1,5 +1,6 @@
 /** The orders of convergence that theory leads one to expect for a smooth solution. */
-import { isViscous } from "../../model/balance-law.js";
+import * as expr from "../../algebra/expression.js";
+import { type BalanceLaw, isViscous } from "../../model/balance-law.js";
 import type { Galerkin } from "../../model/galerkin/galerkin.js";
 import { orderOf } from "../integrators/order.js";
 import { Uncertain } from "../integrators/precision.js";
@@ -16,6 +17,12 @@ export interface ExpectedOrder {
   readonly overall: number;
 }
 
+/** The unknowns that the orders speak of: all but the multipliers of constraints, such as an incompressible pressure. */
+export function orderedUnknowns({ unknowns, equations }: BalanceLaw): readonly string[] {
+  if (!equations.some(isViscous)) return unknowns;
+  return unknowns.filter((_, i) => equations[i].density !== expr.zero || isViscous(equations[i]));
+}
+
 /**
  * SIPG is adjoint consistent and reaches degree + 1. NIPG and Baumann–Oden are sure only of the degree, and usually
  * gain one when it is odd. Without viscosity the bound is degree + 1/2 (Johnson and Pitkäranta).
@@ -28,7 +35,8 @@ export function expectedOrder({ method: { degree, viscous }, law, evolution }: G
   const space = losesOne && degree % 2 === 0 ? degree : degree + 1;
   return {
     space,
-    guaranteed: losesOne ? degree : degree + (isElliptic ? 1 : 0.5),
+    guaranteed:
+      losesOne || orderedUnknowns(law).length < law.unknowns.length ? degree : degree + (isElliptic ? 1 : 0.5),
     ...(isElliptic && { gradient: degree }),
     ...(time !== undefined && { time }),
     overall: Math.min(space, time ?? space),

@@ -31,6 +31,11 @@ export function holdsJets(unknowns: readonly string[], order: number): (formula:
   );
 }
 
+/** Whether a node is a test or a step, at which a formula can jump. */
+export function isStep(node: Expr): boolean {
+  return node.kind === "call" && ["<", "<=", "sign", "floor"].includes(node.name);
+}
+
 /** The terms of a formula, with sums multiplied out only round the parts that `matters` marks. */
 export function termsOf(node: Expr, matters: (node: Expr) => boolean): { factor: Expr; core: Expr }[] {
   if (!matters(node)) return [{ factor: node, core: expr.one }];
@@ -42,7 +47,7 @@ export function termsOf(node: Expr, matters: (node: Expr) => boolean): { factor:
 }
 
 /**
- * A given coefficient goes inside the derivative, c·F_x = (c·F)_x − c_x·F, and in a single equation so does a
+ * A given coefficient without jumps goes inside the derivative, c·F_x = (c·F)_x − c_x·F, and in a single equation so does a
  * polynomial in the unknown, u·u_x = (u²/2)_x. Any other product with a derivative stays in the remainder.
  */
 export function divergenceForm(equation: Syntax, scope: Scope, unknowns: readonly string[]): DivergenceForm {
@@ -60,7 +65,7 @@ export function divergenceForm(equation: Syntax, scope: Scope, unknowns: readonl
       const outer = outerOf(core);
       const isGiven = !holdsUnknown(factor);
       const operand = outer && (isGiven ? expr.product(factor, outer.operand) : primitiveOf(factor, outer, unknowns));
-      if (!outer || !operand) {
+      if (!outer || !operand || jumpsAlong(factor, outer.variable)) {
         rest.push(expr.product(factor, core));
         continue;
       }
@@ -96,6 +101,10 @@ function withBracketsNamed(
     return nameNode(name, node.span);
   });
   return { residual: residualOf(lowerEquation(named, scope)), brackets };
+}
+
+function jumpsAlong(formula: Expr, variable: string): boolean {
+  return expr.nodesOf(formula).some((node) => isStep(node) && expr.symbolsOf(node).includes(variable));
 }
 
 function outerOfJet(name: string, unknowns: readonly string[]): OuterDerivative | undefined {

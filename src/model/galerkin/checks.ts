@@ -6,11 +6,18 @@ import * as expr from "../../algebra/expression.js";
 import { InputError } from "../../language/errors.js";
 import type { Span } from "../../language/source.js";
 import { type BalanceLaw, holdsJets, isViscous } from "../balance-law.js";
+import type { Continuous } from "../continuous.js";
+import { residualOf } from "../equation.js";
 import type { Input } from "../input.js";
-import { jetOf } from "../jets.js";
+import { jetOf, STEPS } from "../jets.js";
 import type { MethodOptions } from "../method.js";
 import { firstNonzero, samplePoints } from "../problem/solution.js";
+import { PROBLEM_KEYS } from "../problem.js";
+import { checkEntries } from "../requests.js";
 import type { Domain, Galerkin } from "./galerkin.js";
+import { GALERKIN_OPTIONS } from "./method.js";
+
+const KEYS = ["pde", "energy", "method", "mesh", "goal", "time", "claim", ...PROBLEM_KEYS];
 
 /** The method needs U(u), F(u, ∇u) and S(u); a source may hold ∇u too where viscosity ties the cells together. */
 export function checkForm({ unknowns, axes, equations }: BalanceLaw): void {
@@ -46,6 +53,28 @@ export function checkMappedSolution(residuals: readonly Expr[], { box, bounds, m
   }
 }
 
+/** Refuses a stray entry, and a `--set` of anything but an option or a parameter. */
+export function checkNames(
+  input: Input,
+  continuous: Continuous,
+  coordinates: readonly string[],
+  { evolution }: Galerkin,
+): void {
+  const { unknowns, axes, equations, definitions } = continuous;
+  const variables = [...unknowns, ...axes, "t", ...STEPS, "cfl", ...coordinates, ...definitions.varying.keys()];
+  const parameters = expr
+    .symbolsOf(...equations.map(residualOf))
+    .filter((name) => !jetOf(name, unknowns) && !variables.includes(name));
+  const settable = [
+    ...GALERKIN_OPTIONS,
+    ...definitions.constants.keys(),
+    ...parameters,
+    ...(evolution?.integrator.parameters ?? []),
+  ];
+  checkEntries(input, "a Galerkin method", KEYS, variables, settable);
+}
+
+/** Refuses options and entries that this problem has no use for. */
 export function checkUse(
   input: Input,
   options: MethodOptions,

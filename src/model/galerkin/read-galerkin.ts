@@ -19,18 +19,15 @@ import { readMethodOptions } from "../method.js";
 import { assumptionsOf, located, openAssumptions, readParameters } from "../parameters.js";
 import { ProblemReader } from "../problem/reader.js";
 import { atSolution } from "../problem/solution.js";
-import { isPeriodic, PROBLEM_KEYS, type Problem, readProblem } from "../problem.js";
-import { checkEntries } from "../requests.js";
+import { type Boundary, isPeriodic, type Problem, readProblem } from "../problem.js";
 import { conditionOf, fluxOf, normalOf } from "./boundary.js";
-import { checkForm, checkMappedSolution, checkUse } from "./checks.js";
+import { checkForm, checkMappedSolution, checkNames, checkUse } from "./checks.js";
 import { readEnergy } from "./energy.js";
 import type { Domain, Evolution, Galerkin } from "./galerkin.js";
 import { mapCoordinates, readGeometry, withMapCoordinates } from "./geometry.js";
 import { GALERKIN_OPTIONS, readGalerkinMethod } from "./method.js";
 import { boundariesOf, readGoal } from "./parts.js";
 import { stateFrom } from "./values.js";
-
-const KEYS = ["pde", "energy", "method", "mesh", "goal", "time", "claim", ...PROBLEM_KEYS];
 
 type Change = (formula: Expr) => Expr;
 
@@ -48,7 +45,9 @@ export function readGalerkin(input: Input): Galerkin {
     tags: !!file,
     boundaryWords: ["wall"],
   });
-  const problem = readProblem(input, continuous, reader.options);
+  const evolves = typedLaw.equations.some(({ density }) => density !== expr.zero) && !options.flag("steady");
+  const typedProblem = readProblem(input, continuous, reader.options);
+  const problem = evolves ? typedProblem : heldByKnownSolution(typedProblem);
   const box = (region?.box ?? problem.domain).map((each, k) => ({ ...each, periodic: isPeriodic(problem, k) }));
   const domain: Domain = { bounds: problem.domain, box, map, file };
 
@@ -63,7 +62,6 @@ export function readGalerkin(input: Input): Galerkin {
   const boundaries = [...boundariesOf(reader, problem, file)];
   const speeds = options.syntax("speeds");
   const { start, missing } = startOf(reader, problem, unknowns, resolve);
-  const evolves = equations.some(({ density }) => density !== expr.zero) && !options.flag("steady");
   const galerkin: Galerkin = {
     ...readHeading(input.document),
     method: readGalerkinMethod(options, axes.length),
@@ -78,34 +76,7 @@ export function readGalerkin(input: Input): Galerkin {
     goal: readGoal(reader, problem, file)?.map((term) => ({ ...term, integrand: resolve(term.integrand) })),
     evolution: evolves ? readEvolution(input, problem, law, missing) : undefined,
   };
-  const used = expr
-    .symbolsOf(...continuous.equations.map(residualOf))
-    .filter((name) => !holdsJets(unknowns, 0)(expr.symbol(name)));
-  const implied = [
-    ...GALERKIN_OPTIONS,
-    ...continuous.definitions.constants.keys(),
-    ...used,
-    ...(galerkin.evolution?.integrator.parameters ?? []),
-  ];
-  const reserved = [
-    ...unknowns,
-    ...axes,
-    "t",
-    "dt",
-    "dx",
-    "dy",
-    "dz",
-    "cfl",
-    ...coordinates,
-    ...continuous.definitions.varying.keys(),
-  ];
-  checkEntries(
-    input,
-    "a Galerkin method",
-    KEYS,
-    reserved,
-    implied.filter((name) => !reserved.includes(name)),
-  );
+  checkNames(input, continuous, coordinates, galerkin);
   checkUse(input, options, galerkin);
   return galerkin;
 }
@@ -137,6 +108,12 @@ function readEquations(input: Input, coordinates: readonly string[]): { reader: 
     reader: new ProblemReader(input, { ...continuous, definitions }, { context, parameters: { constants } }),
     typedLaw,
   };
+}
+
+/** A steady periodic problem seldom has just one solution, so a known one supplies the sides that the file leaves open. */
+function heldByKnownSolution(problem: Problem): Problem {
+  const held = (side: Boundary): Boundary => (problem.exact && !side.span ? { ...side, word: "exact" } : side);
+  return { ...problem, sides: problem.sides.map(([low, high]) => [held(low), held(high)]) };
 }
 
 /** Here `assume` speaks of the unknowns, and its formulas are too large to expand. */

@@ -5,7 +5,7 @@ import type { Refinement } from "../../solvers/solution.js";
 import type { Verification } from "../../verify/result.js";
 import type { Chart, Curve, Point } from "../figure.js";
 
-/** The L² error over all unknowns against the cells per direction, with the expected slope beside it. */
+/** The L² error over the given unknowns against the cells per direction, with the expected slope beside it. */
 export function convergenceChart(
   title: string,
   studies: readonly { label: string; unknowns: readonly string[]; order: number; runs: Verification["runs"] }[],

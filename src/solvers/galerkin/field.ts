@@ -4,7 +4,7 @@ import * as expr from "../../algebra/expression.js";
 import { InputError } from "../../language/errors.js";
 import type { Origin } from "../../model/mesh/bisect.js";
 import { boxMesh } from "../../model/mesh/box.js";
-import { boundsOf } from "../../model/mesh/mesh.js";
+import { boundsOf, placeIn } from "../../model/mesh/mesh.js";
 import { type Point, pointIn, simplexRule } from "../../numerics/simplex.js";
 import type { Samples } from "../solution.js";
 import type { Discretization } from "./discretization.js";
@@ -81,24 +81,22 @@ function preimageOf({ maps }: Space, cell: number, place: Point): Point | undefi
 /** The solution on each cell cut into small simplices. Cells share no points, so that the jumps show. */
 export function samplesOf(field: Field): Samples {
   const { space, form } = field.discrete;
-  const { mesh, maps } = space;
+  const { mesh } = space;
   const { unknowns, axes } = form.problem.law;
   const { points, pieces } = subdivision(
     mesh.dimension,
     mesh.dimension === 1 ? space.degree ** 2 : Math.max(space.degree, mesh.order),
   );
-  const [shapes, geometry] = [space.basis, maps.basis].map(({ at }) => points.map(at));
+  const shapes = points.map(space.basis.at);
+  const places = mesh.cells.map((cell) => points.map((point) => placeIn(cell, point)));
   const sampled = (valueAt: (cell: number, point: number) => number): Float64Array =>
     new Float64Array(mesh.cells.length * points.length).map((_, k) =>
       valueAt(Math.floor(k / points.length), k % points.length),
     );
-  const coordinate = (axis: number): Float64Array =>
-    sampled((cell, point) => {
-      maps.locate(cell, geometry[point]);
-      return maps.place[axis];
-    });
   return {
-    coordinates: Object.fromEntries(axes.map((name, axis) => [name, coordinate(axis)])),
+    coordinates: Object.fromEntries(
+      axes.map((name, axis) => [name, sampled((cell, point) => places[cell][point][axis])]),
+    ),
     fields: Object.fromEntries(
       unknowns.map((name, i) => [name, sampled((cell, point) => valueIn(field, cell, i, shapes[point]))]),
     ),

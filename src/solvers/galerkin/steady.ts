@@ -26,8 +26,8 @@ const USUAL_LOADS = 4;
 const LEAST_LOAD_STEP = 1 / 64;
 /** One step in pseudo-time may lower a positive quantity to this share of its value. */
 const LEAST_SHARE = 0.7;
-/** No cell steps more than this many times further than the mean. */
-const RATE_SPREAD = 1e6;
+/** A cell that relaxes at less than this share of the mean rate has no time scale of its own, and takes the mean. */
+const AT_REST = 1e-7;
 
 /** Throws `ConvergenceError`, with the residuals of Newton's method, if no way leads to a solution. */
 export function solveSteady(
@@ -122,7 +122,7 @@ class SteadySolver {
     const linearize = (state: Float64Array, step: number): LinearSolver => {
       const rates = mass.at(state).ratesUnder(discrete.jacobian(state, matrix));
       const mean = rates.reduce((total, rate) => total + rate) / rates.length;
-      mass.addTo(matrix, (cell) => (mean > 0 ? Math.max(rates[cell], mean / RATE_SPREAD) : 1) / step);
+      mass.addTo(matrix, (cell) => (rates[cell] > AT_REST * mean ? rates[cell] : mean || 1) / step);
       return this.linear;
     };
     const permits = (from: Float64Array, to: Float64Array): boolean => {

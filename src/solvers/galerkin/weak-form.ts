@@ -6,6 +6,7 @@
 import { derivation } from "../../algebra/calculus.js";
 import type { Expr } from "../../algebra/expression.js";
 import * as expr from "../../algebra/expression.js";
+import { isStep } from "../../model/balance/divergence.js";
 import { isConvective } from "../../model/balance-law.js";
 import { type Condition, fluxOf, normalOf } from "../../model/galerkin/boundary.js";
 import type { Galerkin } from "../../model/galerkin/galerkin.js";
@@ -15,6 +16,8 @@ import { LOAD, SIZE, slotsOf } from "./kernel.js";
 type Side = (formula: Expr) => Expr;
 
 const HALF = expr.number(0.5);
+/** In units of h. */
+const OFF_THE_FACE = 1e-7;
 const NOT_A_NUMBER = expr.call("sqrt", [expr.number(-1)]);
 
 const mean = (a: Expr, b: Expr): Expr => expr.product(HALF, expr.sum(a, b));
@@ -55,15 +58,8 @@ export class WeakForm {
   /** (H − {Fv}·n + σ·({G}:j)·n)·(v⁺ − v⁻) − θ/2·Σ± (G±:j):∇v±, and ½·Σ± (∂S/∂∇u:j)±·v± for a source that holds ∇u. */
   interior(): Expr[] {
     const { law } = this.problem;
-    const outer = slotsOf(law, 1);
-    const farValues = outer.map(([value]) => value);
-    const sides = [
-      this.sideAt(this.values),
-      this.sideAt(
-        farValues,
-        outer.map((slots) => slots.slice(1)),
-      ),
-    ];
+    const farValues = slotsOf(law, 1).map(([value]) => value);
+    const sides = [this.sideAt(this.values), this.sideAt(farValues, 1)];
     const convective = this.numericalFlux(sides[0], sides[1]);
     const contracted = sides.map((side) => this.contraction(side, farValues));
     const fluxes = law.equations.map(({ viscous }, i) => {
@@ -133,10 +129,18 @@ export class WeakForm {
     );
   }
 
-  private sideAt(values: readonly Expr[], slopes = this.slopes): Side {
+  /** Steps in the coefficients are taken just off the face, so that each side sees its own material. */
+  private sideAt(values: readonly Expr[], side = 0): Side {
+    const slopes = slotsOf(this.problem.law, side).map((slots) => slots.slice(1));
     const from = [...this.values, ...this.slopes.flat()];
     const to = [...values, ...slopes.flat()];
-    return (formula) => expr.rewrite(formula, (node) => to[from.indexOf(node)]);
+    const shift = expr.product(expr.number(side === 0 ? -OFF_THE_FACE : OFF_THE_FACE), SIZE);
+    const moved = new Map(
+      this.problem.law.axes.map((axis, k) => [axis, expr.sum(expr.symbol(axis), expr.product(shift, this.normal[k]))]),
+    );
+    const inMaterial = (formula: Expr): Expr =>
+      expr.rewrite(formula, (node) => (isStep(node) ? expr.substitute(node, moved) : undefined));
+    return (formula) => expr.rewrite(inMaterial(formula), (node) => to[from.indexOf(node)]);
   }
 
   /** F ↦ (∂F/∂∇u):j on one side, for the jump from u to `far`. It is a directional derivative, so G is never formed. */

@@ -1,5 +1,5 @@
 import type { Expr } from "../../algebra/expression.js";
-import { expectedOrder } from "../../analysis/galerkin/order.js";
+import { expectedOrder, orderedUnknowns } from "../../analysis/galerkin/order.js";
 import { InputError } from "../../language/errors.js";
 import { readGalerkin } from "../../model/galerkin/read-galerkin.js";
 import type { Input } from "../../model/input.js";
@@ -33,7 +33,7 @@ export async function plot(subjects: readonly PlotSubject[], kind: string, optio
     for (const { input, label } of subjects) {
       const problem = readGalerkin(input);
       const { runs } = await verify(input, { cells, onProgress });
-      studies.push({ label, unknowns: problem.law.unknowns, order: expectedOrder(problem).overall, runs });
+      studies.push({ label, unknowns: orderedUnknowns(problem.law), order: expectedOrder(problem).overall, runs });
     }
     return convergenceChart(titled("Convergence", caption), studies);
   }

@@ -1,6 +1,7 @@
 /** The error of a computed solution against the known one. */
 import type { Expr } from "../../algebra/expression.js";
 import * as expr from "../../algebra/expression.js";
+import { orderedUnknowns } from "../../analysis/galerkin/order.js";
 import { slopeSymbol } from "../../model/balance-law.js";
 import type { Galerkin } from "../../model/galerkin/galerkin.js";
 import type { Field } from "../../solvers/galerkin/field.js";
@@ -11,7 +12,7 @@ type Known = NonNullable<Galerkin["exact"]>;
 export interface Errors {
   /** For each unknown, and each conserved quantity that `let` names. */
   readonly norms: VerifyRun["errors"];
-  /** Over all the unknowns: the L² norms of the error, of its gradient within the cells, and of the solution. */
+  /** Over the unknowns that have an expected order: the L² norms of the error, of its gradient within the cells, and of the solution. */
   readonly l2: number;
   readonly gradient: number;
   readonly size: number;
@@ -39,7 +40,7 @@ export function errorsOf(field: Field, exact: Known): Errors {
   const withSlopes = norms.map((own, i) => (slopes[i] ? { ...own, h1: total([own, ...slopes[i]]) } : own));
   return {
     norms: Object.fromEntries(quantities.map(([name], k) => [name, withSlopes[k]])),
-    l2: total(norms.slice(0, law.unknowns.length)),
+    l2: total(orderedUnknowns(law).map((name) => norms[law.unknowns.indexOf(name)])),
     gradient: total(slopes.flat()),
     size: total(normsOf(field, exact.values)),
   };

@@ -1,5 +1,5 @@
 /** A refinement study of a Galerkin method, set beside its expected orders. */
-import { type ExpectedOrder, expectedOrder } from "../../analysis/galerkin/order.js";
+import { type ExpectedOrder, expectedOrder, orderedUnknowns } from "../../analysis/galerkin/order.js";
 import { InputError } from "../../language/errors.js";
 import type { Galerkin } from "../../model/galerkin/galerkin.js";
 import type { Form } from "../../solvers/galerkin/form.js";
@@ -45,7 +45,7 @@ export async function verifyGalerkin(
   cells?: readonly number[],
   onProgress?: Progress,
 ): Promise<Verification> {
-  const { name, reference, exact, goal, evolution, method } = form.problem;
+  const { name, reference, exact, goal, evolution, method, law } = form.problem;
   const meshes = [...new Set(cells ?? usualMeshes(form.problem))].sort((a, b) => a - b);
   if (meshes.length === 0) throw new InputError("the list of cells is empty");
   const runs: Run[] = [];
@@ -68,7 +68,11 @@ export async function verifyGalerkin(
     criterion: `at most ${JACOBIAN_TOLERANCE.toExponential()}`,
   };
   const checks = [...orders, jacobian];
+  const ordered = orderedUnknowns(law);
   const notes = [
+    orders.length > 0 &&
+      ordered.length < law.unknowns.length &&
+      `The order is that of ${ordered.join(", ")}; the multiplier of a constraint converges more slowly.`,
     !exact && "There is no known solution, so no order was measured. Add exact or manufactured.",
     exact && meshes.length === 1 && "One mesh gives no order.",
     meshes.length > 1 &&
