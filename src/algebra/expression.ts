@@ -72,7 +72,7 @@ export function grid({ field, offsets, level, rate }: GridValue): ExprOf<"grid">
 export function sum(...terms: Expr[]): Expr {
   const firstNumber = terms.findIndex((term) => term.kind === "number");
   const constant = combinedNumbers(terms, zero, (a, b) => a.add(b));
-  const args = terms.filter((term) => term.kind !== "number");
+  const args: Expr[] = terms.filter((term) => term.kind !== "number");
   if (constant !== zero) args.splice(firstNumber, 0, constant);
   return args.length <= 1 ? (args[0] ?? zero) : intern(`+${idsOf(args)}`, { kind: "sum", args });
 }
@@ -85,7 +85,7 @@ export function product(...factors: Expr[]): Expr {
     else flat.push(factor);
   }
   const constant = combinedNumbers(flat, one, (a, b) => a.mul(b));
-  const args = flat.filter((each) => each.kind !== "number");
+  const args: Expr[] = flat.filter((each) => each.kind !== "number");
   if (constant !== one) args.unshift(constant);
   return args.length <= 1 ? (args[0] ?? one) : intern(`*${idsOf(args)}`, { kind: "product", args });
 }

@@ -9,7 +9,10 @@ export function solutionReport(solution: Solution): Report {
     ...Object.entries(values).map(([label, value]) => ({ label, value: formatNumber(value, 15) })),
     ...frequencies.map((value, k) => ({ label: `frequency ${k + 1}`, value: formatNumber(value, 10) })),
     ...bucklingFactors.map((value, k) => ({ label: `buckling factor ${k + 1}`, value: formatNumber(value, 10) })),
-    ...Object.entries(summary).map(([label, value]) => ({ label, value: formatNumber(value) })),
+    ...Object.entries(summary).map(([label, value]) => ({
+      label,
+      value: label === "goal" ? formatNumber(value, 9) : formatNumber(value),
+    })),
   ];
   const rows = Object.entries(samples.fields).map(([unknown, field]) => {
     const [least, most] = extentOf(field);
