@@ -2,8 +2,10 @@
  * The exact supremum over one variable, also as a piecewise function of a parameter. The function is given by a
  * polynomial that vanishes on its graph, so it may be a rational function or the real eigenvalues of a matrix.
  */
+import { factor } from "../factor.js";
 import { contentIn } from "../gcd.js";
 import { Polynomial } from "../polynomial.js";
+import { hasRadicals } from "../radicals.js";
 import { Rational } from "../rational.js";
 import { RationalFunction } from "../rational-function.js";
 import { RealAlgebraic } from "../real-algebraic.js";
@@ -60,8 +62,10 @@ export class Supremum {
       ? ontoHalfLine(inSquare(graph, name), name, { low: Rational.zero, high: low.mul(low) })
       : ontoHalfLine(graph, name, range);
     this.isHalfLine = low !== undefined || high !== undefined;
-    this.curves = irreducibleFactors([mapped.div(contentIn(mapped, LEVEL))]);
-    this.candidates = irreducibleFactors(this.curves.flatMap((curve) => project([curve], name, this.isHalfLine)));
+    this.curves = factor(mapped.div(contentIn(mapped, LEVEL))).factors.map((each) => each.factor);
+    // The norm of a curve with radicals also holds its conjugates, so it may only propose levels.
+    const norms = this.curves.flatMap((curve) => (hasRadicals(curve) ? irreducibleFactors([curve]) : [curve]));
+    this.candidates = irreducibleFactors(norms.flatMap((norm) => project([norm], name, this.isHalfLine)));
   }
 
   /** The supremum for given values of the parameters, if there are any; undefined if it is infinite. */

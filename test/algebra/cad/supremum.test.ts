@@ -86,3 +86,7 @@ describe("Bernstein subdivision", () => {
     expect(isNonnegativeOn(bowl.sub(poly("1/1000000")), square)).toBe(false);
   });
 });
+
+it("leaves out the conjugates of a radical", () => {
+  expect(ofModulus(fraction("(sqrt(2) - 1)*c")).valueAt()?.toNumber()).toBeCloseTo(Math.SQRT2 - 1, 14);
+});
