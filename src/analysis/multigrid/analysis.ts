@@ -136,7 +136,8 @@ function dependenceOf(
   const best = sampledBest(spectrum, name, within);
   if (best === undefined) return { ...exact };
   const fixed = withParameter(model, name, best);
-  const least = supremumOf(spectrumOf(fixed, fixed.smoother ?? smoother));
+  // The exact value at a rounded damping would look like that of the true optimum.
+  const least = { ...supremumOf(spectrumOf(fixed, fixed.smoother ?? smoother)), exact: undefined };
   return { ...exact, optimum: { at: { value: best, basis: "sampled" }, least } };
 }
 

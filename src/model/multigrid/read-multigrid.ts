@@ -8,7 +8,7 @@ import type { Context } from "../../language/context.js";
 import { InputError, nearestWord } from "../../language/errors.js";
 import { parseExpression, parseItems, parseReference } from "../../language/parse.js";
 import type { Syntax, SyntaxOf } from "../../language/syntax.js";
-import { constantOf, namesOf } from "../../language/tree.js";
+import { constantOf, namesOf, numberNode, rewrite } from "../../language/tree.js";
 import { readDefinitions, writeOut } from "../definitions.js";
 import { readHeading } from "../heading.js";
 import { checkKeys, type Input } from "../input.js";
@@ -94,7 +94,9 @@ function parameterNames({ input }: Reader, key: string): string[] {
   const entry = input.document.entries.get(key);
   const reference = entry && parseReference(entry.span, CONTEXT);
   const roots = reference ? (reference.kind === "call" ? reference.args : []) : itemsOf(input, key, CONTEXT);
-  return [...namesOf(roots)].filter((name) => name !== "u" && !CONTEXT.indexLetters?.has(name));
+  const withoutGridValues = (node: Syntax): Syntax | undefined =>
+    node.kind === "index" ? numberNode(Rational.zero, node.span) : undefined;
+  return [...namesOf(roots.map((root) => rewrite(root, withoutGridValues)))];
 }
 
 /** The word that an entry holds, in lower case; undefined if there is no entry, or with `orFormula` if it holds no word. */

@@ -51,6 +51,18 @@ describe("local Fourier analysis in one dimension", () => {
     expect((await of(`${LINE}smoother: red-black`)).twoGridRate).toBe(0);
   });
 
+  it("does not take a radical for its conjugate", async () => {
+    const { smoothingFactor, twoGridRate } = await of(`${LINE}smoother: jacobi(sqrt(2)/2)`);
+    expect([smoothingFactor, twoGridRate]).toEqual(
+      [Math.SQRT2 - 1, 3 - 2 * Math.SQRT2].map((value) => expect.closeTo(value, 14)),
+    );
+  });
+
+  it("takes a value for a parameter that is spelt like an index", async () => {
+    const text = "operator: (-u[j-1] + 2 u[j] - u[j+1])/h^2 + k^2 u[j]";
+    expect((await of(text, { h: "1/2", k: 2 })).details.hEllipticity.exact).toBe("3/5");
+  });
+
   it("keeps to the assumed range of the damping", async () => {
     expect((await of(`${LINE}smoother: jacobi(w)\nassume: 0 < w <= 1/2`)).optimum).toEqual({
       w: 0.5,
