@@ -2,13 +2,13 @@
 import { differentiate } from "../algebra/calculus.js";
 import { range } from "../algebra/combinatorics.js";
 import { holdsImaginaryUnit } from "../algebra/complex-parts.js";
-import { toNumber } from "../algebra/evaluate.js";
+import { evaluate, toNumber } from "../algebra/evaluate.js";
 import type { Expr } from "../algebra/expression.js";
 import * as expr from "../algebra/expression.js";
 import { formatExpr } from "../algebra/format-expression.js";
 import { builtIns } from "../algebra/functions.js";
 import { LimitError } from "../algebra/limits.js";
-import { freeSymbols, normalForm, toExpr } from "../algebra/normal-form.js";
+import { freeSymbols, normalForm } from "../algebra/normal-form.js";
 import type { RationalFunction } from "../algebra/rational-function.js";
 import type { Span } from "../language/source.js";
 import { type Continuous, readContinuous, timeOrderOf } from "./continuous.js";
@@ -91,7 +91,7 @@ export function linearOdeOf(
   const initial = jets.map((names) =>
     names.slice(0, -1).map((name) => {
       const value = problem.initial.get(name);
-      if (value && !holdsImaginaryUnit(value)) return normalForm(value);
+      if (value && isReal(value)) return normalForm(value);
       const primed = name.replace(/_t+$/, (marks) => "'".repeat(marks.length - 1));
       const hint = `Add ${primed} = … to initial.`;
       throw new NotApplicableError(
@@ -133,7 +133,8 @@ function split(
   };
   const [names, present] = [jets.flat(), expr.symbolsOf(residual)];
   const holdsUnknown = (node: Expr): boolean => expr.symbolsOf(node).some((name) => names.includes(name));
-  if (holdsImaginaryUnit(residual)) refuse("this equation is complex; write its real and imaginary parts apart");
+  if (!isReal(residual)) refuse("this equation is not real; write its real and imaginary parts apart");
+  if (present.includes("x") && !names.includes("x")) refuse("x has no value, and the independent variable is t");
   for (const node of expr.nodesOf(residual)) {
     if (node.kind !== "call") continue;
     if (!builtIns.has(node.name)) refuse(`the function ${node.name} has no formula`);
@@ -153,12 +154,20 @@ function split(
     const symbols = freeSymbols(slope);
     if (symbols.some((each) => names.includes(each))) refuse("this equation is not linear");
     if (symbols.includes("t")) refuse(`the coefficient of ${name} depends on t`);
-    if (holdsImaginaryUnit(toExpr(slope))) refuse(`the coefficient of ${name} is not real`);
     return slope;
   };
   const row = jets.map((derivatives) => derivatives.map(coefficientOf));
   const rest = expr.substitute(residual, new Map(names.map((name) => [name, expr.zero])));
   return { row, forcing: expr.sum(...signedTerms(rest, -1)) };
+}
+
+/** It holds neither i nor a constant such as sqrt(−1). */
+function isReal(formula: Expr): boolean {
+  const isConstant = expr.memoized<boolean>((node, self) =>
+    node.kind === "symbol" ? node.name === "pi" : expr.argumentsOf(node).every(self),
+  );
+  const isComplex = (node: Expr): boolean => isConstant(node) && Number.isNaN(evaluate(node));
+  return !holdsImaginaryUnit(formula) && !expr.nodesOf(formula).some(isComplex);
 }
 
 /** The terms of a sum, each times a sign, with brackets round sums opened. */

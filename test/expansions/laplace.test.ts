@@ -192,6 +192,8 @@ describe("closed forms", () => {
     ["x' = y, x = if(t < 1, 0, 1)", "x = 0", "impulse at t = 1"],
     ["x' = x^2", "x = 1", "not linear"],
     ["x' = if(x > 0, 1, 2)", "x = 1", "not linear"],
+    ["y' = sin(x)", "y = 0", "independent variable is t"],
+    ["x' = x", "x = sqrt(-2)", "no real initial value"],
     ["x' = t x", "x = 1", "depends on t"],
     ["x'' = x", "x = 1", "x' has no initial value"],
     ["x' = sign(sin(1e9 t))", "x = 1", "switches more than"],

@@ -121,6 +121,7 @@ describe("a perturbation of one's own", () => {
     ["-1/r + sqrt(g) r", "n = 1, l = 0", "no power series"],
     ["-1/r + g r", "n = 2, kappa = 1", "l = 0 or 1"],
     ["-1/r + g r", "n = 2, l = 2", "no such state"],
+    ["-1/r + g r cos(theta)", "n = 1, l = 0", "r alone"],
     ["-1/r + k r", "n = 1, l = 0", "g is no parameter"],
   ])("refuses %s with %s", (potential, numbers, reason) =>
     expect(derive(`potential: ${potential}\nstate: ${numbers}\nexpand: g to 2`)).rejects.toThrow(reason),

@@ -20,6 +20,8 @@ import { taylorSeries } from "../taylor.js";
 
 const { zero, one, of } = RationalFunction;
 
+const OTHER_COORDINATES = ["x", "y", "z", "t", "theta", "phi"];
+
 export interface Unperturbed {
   readonly state: State;
   readonly kappa: number;
@@ -81,6 +83,13 @@ export function unperturbedOf(problem: RadialProblem, state: State, length: numb
   if (plus.isZero() || plus.has(RADIUS) || minus.has(RADIUS) || toNumber(plus) < 0) {
     const hint = "The series starts from the bound states of hydrogen-like atoms.";
     throw new InputError(`at ${parameter} = 0 the potential must be -Z/r with Z > 0`, potentialSpan, hint);
+  }
+  const coordinate = expr
+    .symbolsOf(problem.vector, problem.scalar)
+    .find((name) => OTHER_COORDINATES.includes(name) && name !== parameter && !plus.has(name));
+  if (coordinate) {
+    const hint = `If ${coordinate} is a constant, give it another name.`;
+    throw new InputError(`the potential must depend on r alone, but it holds ${coordinate}`, potentialSpan, hint);
   }
   const typed = expand(expr.power(problem.alpha, 2));
   const coupling = typed.coefficients[0].mul(plus).mul(minus);

@@ -3,7 +3,7 @@ import type { Expr, ExprOf, GridValue } from "../../algebra/expression.js";
 import * as expr from "../../algebra/expression.js";
 import { formatGridValue } from "../../algebra/format-expression.js";
 import { LimitError } from "../../algebra/limits.js";
-import { freeSymbols, meaningOf, normalForm } from "../../algebra/normal-form.js";
+import { normalForm } from "../../algebra/normal-form.js";
 import type { Polynomial } from "../../algebra/polynomial.js";
 import { Rational } from "../../algebra/rational.js";
 import { RationalFunction } from "../../algebra/rational-function.js";
@@ -84,9 +84,9 @@ export function latticeOf(
     );
     if (!own) return RationalFunction.from(siteVariable(index + 1, origin));
     const atOrigin = expr.grid({ ...own.target, offsets: position });
-    const value = located(own.span, () => normalForm(inSites(atOrigin, own.span, 0)));
-    checkPolynomial(value, indexLetters, own.span);
-    return value;
+    const formula = inSites(atOrigin, own.span, 0);
+    checkPolynomial(formula, indexLetters, own.span);
+    return located(own.span, () => normalForm(formula));
   });
   const { numerators, denominator } = RationalFunction.overCommonDenominator(rates);
   return { fields, indexLetters, rates: numerators, divisor: denominator };
@@ -119,11 +119,19 @@ function sameArray(a: Placed, b: Placed): boolean {
   return a.field === b.field && `${positionOf(a)}` === `${positionOf(b)}`;
 }
 
-function checkPolynomial(value: RationalFunction, indexLetters: readonly string[], span: Span): void {
-  const hidden = value.variables.filter((name) => !isSite(name)).flatMap((name) => expr.symbolsOf(meaningOf(name)));
-  if (hidden.some(isSite) || value.denominator.variables.some(isSite))
+/** It looks at the formula as typed, since expanding one that is no polynomial may take long. */
+function checkPolynomial(formula: Expr, indexLetters: readonly string[], span: Span): void {
+  const holdsSite = expr.memoized<boolean>((node, self) =>
+    node.kind === "symbol" ? isSite(node.name) : expr.argumentsOf(node).some(self),
+  );
+  const isWhole = (node: Expr): boolean => node.kind === "number" && node.value.isInteger() && node.value.sign() > 0;
+  const isOther = (node: Expr): boolean => node.kind === "call" || (node.kind === "power" && !isWhole(node.args[1]));
+  if (expr.nodesOf(formula).some((node) => isOther(node) && holdsSite(node))) {
     refuse("the right side is not a polynomial in the grid values", span);
-  const varying = freeSymbols(value).find((name) => ["t", ...AXES, ...indexLetters].includes(name));
+  }
+  const varying = expr
+    .symbolsOf(formula)
+    .find((name) => name !== "i" && ["t", ...AXES, ...indexLetters].includes(name));
   if (varying) refuse(`the right side depends on ${varying}`, span);
 }
 

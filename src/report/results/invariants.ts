@@ -118,6 +118,6 @@ export function keptSumFacts({ invariants, invariantsSearched }: Partial<KeptSum
   const sums = shown.flatMap(({ density }, k) => [k === 0 ? "the sums of " : ", ", math(density)]);
   const rest = invariants.length - shown.length;
   const ending = rest > 0 ? `${shown.length > 0 ? " and " : ""}${rest} more` : shown.length > 0 ? "" : "none";
-  const value: Inline = [...sums, `${ending} (${limitsOf(invariantsSearched)}, with time continuous)`];
+  const value: Inline = [...sums, `${ending} (${limitsOf(invariantsSearched)}; periodic, continuous in time)`];
   return [{ label: "Invariants", value, basis: "proved" }];
 }
