@@ -25,6 +25,9 @@ export interface StableRegion {
 const NEAR = 20;
 const CORNER_TURN = 0.3;
 
+/** The length of a run of vertices that may share a wavenumber. */
+const RUN = 6;
+
 /** An unbounded region is shown at least up to about this size of the parameters. */
 const MODERATE = 2;
 
@@ -33,10 +36,6 @@ export function stableRegion(scheme: Scheme, tolerance = 1e-4, given?: Window): 
   const decision = decideStability(scheme);
   const tracer = new Tracer(decision.sampler, given ?? windowOf(decision), tolerance);
   const rings = tracer.rings();
-  const describe = (vertex: Vertex): EdgePoint => ({
-    at: tracer.placed(vertex.at),
-    ...(tracer.admits(vertex.outside) && { wavenumber: tracer.criticalWavenumber(vertex) }),
-  });
   const isInWindow = (point: Pair): boolean => point.every((each) => Math.abs(each - 0.5) < 0.5 - NEAR * tolerance);
   const singular = rings
     .flatMap((ring) =>
@@ -53,11 +52,27 @@ export function stableRegion(scheme: Scheme, tolerance = 1e-4, given?: Window): 
   );
   return {
     window: tracer.window,
-    rings: rings.map((ring) => thinned(ring, tolerance).map(describe)),
+    rings: rings.map((ring) => withWavenumbers(thinned(ring, tolerance), tracer)),
     corners,
     cusps,
     evaluations: tracer.evaluations,
   };
+}
+
+/** A wavenumber of 0 or π stays the same along an arc, so it is sought afresh only where a short run of vertices ends with another. */
+function withWavenumbers(ring: readonly Vertex[], tracer: Tracer): EdgePoint[] {
+  const found = new Map<number, number[] | undefined>();
+  const sought = (k: number): number[] | undefined => {
+    if (!found.has(k)) found.set(k, tracer.admits(ring[k].outside) ? tracer.criticalWavenumber(ring[k]) : undefined);
+    return found.get(k);
+  };
+  return ring.map(({ at, outside }, k) => {
+    const start = k - (k % RUN);
+    const [first, last] = [sought(start), sought(Math.min(start + RUN, ring.length - 1))];
+    const isSteady = first?.every((kh, axis) => (kh === 0 || kh === Math.PI) && kh === last?.[axis]);
+    const wavenumber = isSteady && tracer.admits(outside) ? first : sought(k);
+    return { at: tracer.placed(at), ...(wavenumber && { wavenumber }) };
+  });
 }
 
 /** Without the vertices that crowd together and add nothing to the shape. */

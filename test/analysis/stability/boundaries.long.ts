@@ -11,12 +11,12 @@ it("traces the astroid with its four cusps", () => {
   expect([rings.length, corners.length, cusps.length]).toEqual([1, 0, 4]);
   for (const cusp of cusps) expect(Math.hypot(...cusp)).toBeCloseTo(1, 2);
   expect(Math.max(...rings[0].map(({ at }) => distanceFromAstroid(at)))).toBeLessThan(1e-4);
-}, 120_000);
+});
 
 it("keeps apart two pieces that touch at the origin", () => {
   const { rings, corners } = stableRegion(schemeOf("maccormack-2d-ff"));
   expect([rings.length, corners.length]).toEqual([2, 5]);
-}, 120_000);
+});
 
 it("encloses a section of the astroid, and proves a point in it", () => {
   expect(stability("maccormack-two-cycle", { q: "1/8" })).toMatchObject({
@@ -28,10 +28,10 @@ it("encloses a section of the astroid, and proves a point in it", () => {
     basis: "proved",
     growth: 1,
   });
-}, 120_000);
+});
 
 it("fits a plane to a region that is too large to decompose", () => {
   const source = `pde: u_t + a u_x + b u_y = 0\nlet: p = a dt/dx, q = b dt/dy\nassume: a > 0, b > 0\ntime: ssprk3
 scheme: u_t[i,j] = -a (2 u[i+1,j] + 3 u[i,j] - 6 u[i-1,j] + u[i-2,j])/(6 dx) - b (2 u[i,j+1] + 3 u[i,j] - 6 u[i,j-1] + u[i,j-2])/(6 dy)`;
   expect(stability(source)).toMatchObject({ basis: "sampled", condition: "p + q < 1.6259" });
-}, 120_000);
+});

@@ -92,7 +92,7 @@ describe("MacCormack in two dimensions", () => {
     );
     const growth = [0.36, 0.4525].map((p) => stability("maccormack-two-cycle", { p, q: p }).growth ?? 0);
     expect(growth).toEqual(closeTo([1.0000071, 1.0289771], 6.5));
-  }, 60_000);
+  });
 });
 
 it("traces a region with its corners and critical wavenumbers", () => {
@@ -106,4 +106,4 @@ it("traces a region with its corners and critical wavenumbers", () => {
     expect(Math.min(Math.abs(r - 0.5), Math.abs(r - nu ** 2 / 2))).toBeLessThan(1e-4);
     if (Math.abs(nu) > 0.1 && Math.abs(nu) < 0.9) expect(wavenumber).toEqual([r > 0.49 ? Math.PI : 0]);
   }
-}, 60_000);
+});

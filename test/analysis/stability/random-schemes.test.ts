@@ -6,4 +6,4 @@ it("proves no condition for a random scheme that its sampled roots contradict", 
   const random = new Random(4);
   const verdicts = Array.from({ length: 13 }, () => expectAgreement(randomScheme(random, 1), random, 6));
   expect(verdicts.filter((verdict) => verdict === "conditional").length).toBeGreaterThan(5);
-}, 120_000);
+});
