@@ -143,7 +143,8 @@ export function hasEnoughTerms(series: Expansion): boolean {
 export function formatSeries(series: Expansion): string {
   const terms = series.coefficients.flatMap((coefficient, k) => {
     if (coefficient.isZero()) return [];
-    return k === 0 ? format(coefficient) : formatTerm(coefficient, k === 1 ? "kh" : `kh^${k}`);
+    if (k === 0 || coefficient.toRational()) return format(coefficient.mul(RationalFunction.variable("kh").pow(k)));
+    return formatTerm(coefficient, k === 1 ? "kh" : `kh^${k}`);
   });
   return formatSum(terms.slice(0, CORRECTIONS + 1));
 }

@@ -150,7 +150,7 @@ describe("Rogov's bicompact and compact schemes", () => {
   });
 
   it("has the modified wavenumber of BiC4", () => {
-    expect(waves("bic4").modifiedWavenumber.series).toBe("kh + 1/720*kh^5 - 1/12096*kh^7");
+    expect(waves("bic4").modifiedWavenumber.series).toBe("kh + kh^5/720 - kh^7/12096");
     expect(waves("bic4", {}, "pi/2").wave.modifiedWavenumber[0]).toBeCloseTo(Math.sqrt(21) - 3, 13);
     expect(waves("bic4", {}, "pi").wave.modifiedWavenumber[0]).toBeCloseTo(2 * Math.sqrt(3), 13);
     expect(waves("ccs-t4").modifiedWavenumber.formula).toBe("24*sin(kh/2)/(11 + cos(kh))");
