@@ -6,6 +6,7 @@ import { format } from "../../../src/algebra/format.js";
 import { LimitError } from "../../../src/algebra/limits.js";
 import { Rational } from "../../../src/algebra/rational.js";
 import { RationalFunction } from "../../../src/algebra/rational-function.js";
+import { nthRoot } from "../../../src/algebra/roots.js";
 import { fraction, poly } from "../../support/algebra.js";
 
 const between = (low: string, high: string) => ({ low: Rational.parse(low), high: Rational.parse(high) });
@@ -88,5 +89,10 @@ describe("Bernstein subdivision", () => {
 });
 
 it("leaves out the conjugates of a radical", () => {
-  expect(ofModulus(fraction("(sqrt(2) - 1)*c")).valueAt()?.toNumber()).toBeCloseTo(Math.SQRT2 - 1, 14);
+  const slope = nthRoot(RationalFunction.of(2), 2).sub(RationalFunction.one);
+  expect(
+    ofModulus(slope.mul(fraction("c")))
+      .valueAt()
+      ?.toNumber(),
+  ).toBeCloseTo(Math.SQRT2 - 1, 14);
 });
