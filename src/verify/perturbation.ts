@@ -12,7 +12,8 @@ const MAX_WIGNER_ORDER = 3;
 export function checkPerturbation(problem: RadialProblem): { checks: Check[]; notes: string[] } {
   const { order } = problem;
   const series = new NumericSeries(problem);
-  const parameter = series.parameter();
+  const given = series.parameter();
+  const parameter = series.isUseful(given) ? given : series.accurateParameter();
   const [predicted, measured] = [series.sum(parameter), series.eigenvalue(parameter)];
   const bound = 2 * series.omitted(parameter) + NOISE * Math.abs(series.coefficients[0]);
   const checks: Check[] = [
@@ -41,6 +42,11 @@ export function checkPerturbation(problem: RadialProblem): { checks: Check[]; no
     .slice(0, order + 1)
     .flatMap((value, k) => (value !== 0 && Math.abs(value * parameter ** k) < bound ? [k] : []));
   const notes = [
+    ...(parameter === given
+      ? []
+      : [
+          `At ${problem.parameter} = ${given} the omitted terms are too large for the sum to mean much, so a smaller value was used.`,
+        ]),
     `The eigenvalue was found by shooting, with ${describeValues(new Map([[problem.parameter, parameter], ...series.values]))}. It differs from the sum by ${(measured - predicted).toExponential(1)}; the bound is twice the next terms.`,
     ...(unseen.length > 0
       ? [

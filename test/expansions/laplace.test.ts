@@ -199,6 +199,16 @@ describe("closed forms", () => {
     ["x' = sign(sin(1e9 t))", "x = 1", "switches more than"],
   ])("refuses %s", (ode, initial, reason) => expect(derive(problem(ode, initial))).rejects.toThrow(reason));
 
+  it("is the reference for an integrator, also where its terms cancel", async () => {
+    const source = "ode: x'' + 2 x' + (1 + 1e-30) x = 0\ninitial: x = 0, x' = 1\nuntil: 2";
+    const { sampler } = await solveLinearOde(
+      readLinearOde(openInput(source.replace("1 + 1e-30", "1 - 1e-30"), {}, new Set())),
+    );
+    expect(sampler(0)(2)[0]).toBeCloseTo(2 * Math.exp(-2), 14);
+    const { measuredOrder, notes } = await verify(`${source}\ntime: rk4`);
+    expect([measuredOrder, notes[0]]).toEqual([expect.closeTo(4, 0), expect.stringContaining("Laplace")]);
+  });
+
   it("is plotted", async () => {
     expect((await plot("square-wave-filter")).csv.split("\n").length).toBeGreaterThan(200);
   });

@@ -109,6 +109,11 @@ describe("a perturbation of one's own", () => {
     expect(Math.abs(checks[0].measured / checks[0].predicted - 1)).toBeLessThan(2e-8);
   });
 
+  it("is not verified at a value where any sum would pass", async () => {
+    const { checks, notes } = await verify("confined-hydrogen", { set: { lambda: 1 } });
+    expect([checks[0].predicted, notes[0]]).toEqual([expect.closeTo(-0.49, 1), expect.stringContaining("too large")]);
+  });
+
   it("is plotted", async () => {
     expect((await plot("confined-hydrogen")).csv).toContain("order 5");
   });

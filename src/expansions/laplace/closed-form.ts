@@ -12,6 +12,7 @@ import { InputError } from "../../language/errors.js";
 import type { Heading } from "../../model/heading.js";
 import type { LinearOde } from "../../model/linear-ode.js";
 import { convolve, convolveExactly } from "./convolution.js";
+import { sampler } from "./doubles.js";
 import { EXACTLY, formatImage, formatModes, inDecimals, type Writer } from "./formulas.js";
 import { type Images, type Remainder, solveImages } from "./images.js";
 import { coprimeFactors, exactModes, type ImageTerms, type Modes, multiplicityIn } from "./modes.js";
@@ -21,6 +22,8 @@ import { inThisThread } from "./tasks.js";
 /** Beyond these, an exact formula is longer than its decimals and no more use. */
 const MAX_EXACT_INTERVALS = 12;
 const MAX_EXACT_FACTORS = 12;
+/** An exact formula is kept up to this many characters, or twice as many as its decimals. */
+const EXACT_LENGTH = 200;
 
 type ByUnknown = Readonly<Record<string, string>>;
 
@@ -55,6 +58,8 @@ export interface LinearSolution {
   readonly inversion: Inversion;
   /** Each unknown, or a derivative below its highest, at a time up to `until`. */
   readonly at: (time: RationalFunction | number, derivatives?: number) => number[];
+  /** The same many times faster, to about 14 digits of the largest value, and without the response to a remainder. */
+  readonly sampler: (derivatives: number) => (time: number) => number[];
 }
 
 export function solveLinearOde(ode: LinearOde): Promise<LinearSolution> {
@@ -79,7 +84,12 @@ export function solveLinearOde(ode: LinearOde): Promise<LinearSolution> {
       if (values.every(Number.isFinite)) return values;
       throw new LimitError(`at t = ${toNumber(exact)} the solution is too large for double precision`);
     };
-    return { images, inversion, at };
+    return {
+      images,
+      inversion,
+      at,
+      sampler: (order) => sampler(differentiated(inversion, order), toNumber(ode.until)),
+    };
   });
 }
 
@@ -87,8 +97,10 @@ export async function closedFormOf(ode: LinearOde): Promise<ClosedForm> {
   const solution = ode.free.length === 0 ? await solveLinearOde(ode) : undefined;
   const images = solution?.images ?? (await solveImages(ode, inThisThread));
   const inversion = solution?.inversion;
-  const exact = smallExactModes(images.terms, ode.variable);
-  const pieces = exact ? piecesIn(exact, EXACTLY, ode) : inversion && roundedPieces(inversion, ode);
+  const modes = smallExactModes(images.terms, ode.variable);
+  const [formulas, rounded] = [modes && piecesIn(modes, EXACTLY, ode), inversion && roundedPieces(inversion, ode)];
+  const exact = formulas && (!rounded || lengthOf(formulas) <= Math.max(EXACT_LENGTH, 2 * lengthOf(rounded)));
+  const pieces = exact ? formulas : rounded;
   const convolutions: string[][] = [];
   for (const remainder of images.remainders) convolutions.push(await convolutionsOf(remainder, ode));
   const completed = (formula: string, j: number, extra: readonly (readonly string[])[]): string =>
@@ -125,11 +137,16 @@ export async function closedFormOf(ode: LinearOde): Promise<ClosedForm> {
           ode.unknowns.map((unknown, j) => [unknown, completed(own[unknown], j, convolutions)]),
         ),
       })) ?? null,
-    exact: exact !== undefined && isClosed,
+    exact: exact === true && isClosed,
     errorBound: !isClosed ? null : exact ? 0 : (inversion?.errorBound ?? null),
     rootTolerance: inversion?.rootTolerance ?? null,
     outside: images.remainders.map(({ forcing }) => formatExpr(forcing)),
   };
+}
+
+/** That of the longest formula. */
+function lengthOf(pieces: NonNullable<ClosedForm["pieces"]>): number {
+  return Math.max(...pieces.flatMap(({ solution }) => Object.values(solution).map(({ length }) => length)));
 }
 
 function smallExactModes(terms: ImageTerms, variable: string): Modes<RationalFunction> | undefined {

@@ -11,9 +11,8 @@ import { InputError } from "../../language/errors.js";
 import { parseFormula } from "../../language/formula.js";
 import { lower, type Scope } from "../../model/lower.js";
 import type { Ball } from "../../numerics/ball.js";
-import { Complex } from "../../numerics/complex.js";
-import { horner } from "../../numerics/horner.js";
 import { integrate } from "../../numerics/quadrature.js";
+import { inDoubles } from "./doubles.js";
 import type { Modes } from "./modes.js";
 import { taylorShift } from "./partial-fractions.js";
 import { TIME } from "./pieces.js";
@@ -26,19 +25,9 @@ function asFunction(formula: Expr): (time: number) => number {
 }
 
 /** The convolution for one unknown, by adaptive quadrature. */
-export function convolve({ poles, intervals }: Modes<Ball>, unknown: number, forcing: Expr): (time: number) => number {
-  const modes = poles.map(({ root, real }, j) => ({
-    root: root.toComplex(),
-    polynomial: intervals[0].polynomials[unknown][j].map((each) => each.toComplex().scale(real ? 1 : 2)),
-  }));
-  const used = modes.filter(({ polynomial }) => polynomial.length > 0);
-  const kernel = (s: number): number =>
-    used.reduce(
-      (sum, { root, polynomial }) => sum + horner(polynomial, new Complex(s, 0)).value.mul(root.scale(s).exp()).re,
-      0,
-    );
-  const f = asFunction(forcing);
-  return (time) => (time === 0 ? 0 : integrate((s) => kernel(time - s) * f(s), 0, time));
+export function convolve(modes: Modes<Ball>, unknown: number, forcing: Expr): (time: number) => number {
+  const [kernel, f] = [inDoubles(modes, unknown), asFunction(forcing)];
+  return (time) => integrate((s) => kernel(time - s).value * f(s), 0, time);
 }
 
 /**

@@ -16,6 +16,7 @@ import { radialEigenvalue } from "./shooting.js";
 const SPARE_ORDERS = 4;
 /** A value of the parameter is chosen so that the omitted terms come to this share of the energy. */
 const OMITTED_SHARE = 1e-8;
+const USEFUL_SHARE = 0.05;
 const TRIAL_ALPHA = 0.5;
 const MAX_HALVINGS = 60;
 
@@ -71,7 +72,7 @@ export class NumericSeries {
     );
   }
 
-  /** The file's value; α² in Moore's splitting; or else the largest power of 1/2 at which the series is accurate. */
+  /** The file's value; α² in Moore's splitting; or else one at which the series is accurate. */
   parameter(): number {
     const { value, moore, alpha, parameter, span } = this.problem;
     const given = value ?? (moore ? expr.power(alpha, 2) : undefined);
@@ -80,6 +81,16 @@ export class NumericSeries {
       if (Number.isFinite(number)) return number;
       throw new InputError(`the value of ${parameter} is not a number`, span);
     }
+    return this.accurateParameter();
+  }
+
+  /** Whether the omitted terms are a small part of the energy, so that the sum means something. */
+  isUseful(parameter: number): boolean {
+    return this.omitted(parameter) <= USEFUL_SHARE * Math.abs(this.coefficients[0]);
+  }
+
+  /** The largest power of 1/2 at which the series is accurate and the state is bound. */
+  accurateParameter(): number {
     for (let halvings = 2; halvings < MAX_HALVINGS; halvings++) {
       const trial = 2 ** -halvings;
       if (this.omitted(trial) > OMITTED_SHARE * Math.abs(this.coefficients[0])) continue;
@@ -90,7 +101,7 @@ export class NumericSeries {
         if (!(error instanceof ConvergenceError)) throw error;
       }
     }
-    throw new ConvergenceError(`there is no bound state for small positive ${parameter}`);
+    throw new ConvergenceError(`there is no bound state for small positive ${this.problem.parameter}`);
   }
 
   /** The radius within which the state lies. */

@@ -43,6 +43,8 @@ export async function run(input: Input, { cells = USUAL_CELLS, at = {} }: RunOpt
     ...series.values,
   ]);
   if (chosen.size > 0) input.warn(`values chosen for this run: ${describeValues(chosen)}`);
+  if (!series.isUseful(parameter))
+    input.warn("the omitted terms are large, so trust the eigenvalue and not the sum or its wave function");
   const components = series.components(parameter);
   const names = problem.state.j === undefined ? ["G"] : ["G", "F"];
   const radii = Float64Array.from({ length: cells + 1 }, (_, k) => (series.extent * k) / cells);

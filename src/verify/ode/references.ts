@@ -36,11 +36,11 @@ async function closedFormOf({ asLinear, names }: OdeProblem): Promise<Reference 
     const ode = asLinear?.();
     if (!ode) return undefined;
     const { solveLinearOde } = await import("../../expansions/laplace/closed-form.js");
-    const { images, at } = await solveLinearOde(ode);
+    const { images, sampler } = await solveLinearOde(ode);
     const jets = names.flatMap((name) => jetOf(name, ode.unknowns) ?? []);
-    const orders = range(1 + Math.max(...jets.map(({ variables }) => variables.length)));
+    const orders = range(1 + Math.max(...jets.map(({ variables }) => variables.length))).map(sampler);
     const reference: Reference = (t) => {
-      const derivatives = orders.map((order) => at(t, order));
+      const derivatives = orders.map((at) => at(t));
       return Float64Array.from(
         jets,
         ({ unknown, variables }) => derivatives[variables.length][ode.unknowns.indexOf(unknown)],

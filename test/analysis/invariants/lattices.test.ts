@@ -87,13 +87,11 @@ describe("densities", () => {
 
   it.each([
     ["-(u[j+1] + u[j] + u[j-1]) (u[j+1] - u[j-1])/(6 dx)", ["u[j]", "1/2*u[j]^2"]],
-    ["-(u[j+1]^2 - u[j-1]^2)/(4 dx)", ["u[j]"]],
+    ["-(u[j+1]^2 - u[j-1]^2)/(4 dx)", ["u[j]", "1/3*u[j]^3"]],
     ["-u[j] (u[j] - u[j-1])/dx", ["log(u[j])"]],
   ])("that analyze finds in u_t = %s", async (rate, densities) => {
     const { invariants } = await analyze(`pde: u_t + u u_x = 0\nscheme: u_t[j] = ${rate}`);
-    expect(invariants.map(({ density }) => density).slice(0, densities.length + Number(densities.length > 1))).toEqual(
-      densities,
-    );
+    expect(invariants.map(({ density }) => density)).toEqual(densities);
   });
 
   it("in the plane have a flux for each axis", async () => {
