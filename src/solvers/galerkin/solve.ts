@@ -18,6 +18,9 @@ export interface Solved extends Field {
 
 /** The share of the cells, those with the largest indicators, that each round refines. */
 const REFINED_SHARE = 0.15;
+/** Indicators this close count as equal, so that rounding does not choose between symmetric cells. */
+const TIE = 1e-6;
+/** Bisections of a chosen cell. */
 const CUTS = 2;
 
 export async function solveOn(form: Form, cells: number, onProgress?: Progress): Promise<Solved> {
@@ -53,10 +56,10 @@ export async function adapt(
     if (refinements.length > rounds) return { solved, refinements };
     onProgress?.(refinements.length, rounds + 1);
     await pause();
-    const ranked = [...indicators.keys()].sort((a, b) => Math.abs(indicators[b]) - Math.abs(indicators[a]));
-    const marked = new Set(ranked.slice(0, Math.ceil(REFINED_SHARE * ranked.length)));
+    const sizes = indicators.map(Math.abs);
+    const least = sizes.toSorted()[Math.floor((1 - REFINED_SHARE) * sizes.length)] * (1 - TIE);
     const cuts = Math.min(CUTS, discrete.space.mesh.dimension);
-    const { mesh, origins } = bisect(discrete.space.mesh, (cell) => (marked.has(cell) ? cuts : 0));
+    const { mesh, origins } = bisect(discrete.space.mesh, (cell) => (sizes[cell] >= least ? cuts : 0));
     const finer = new Discretization(discrete.form, mesh);
     const next = solveSteady(finer, transferred(solved, origins));
     solved = { discrete: finer, state: next.state, effort: { ...next.effort } };
