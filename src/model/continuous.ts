@@ -2,8 +2,10 @@
 import type { Expr } from "../algebra/expression.js";
 import * as expr from "../algebra/expression.js";
 import { builtIns } from "../algebra/functions.js";
-import { readDocument } from "../language/document.js";
+import { findInCatalog } from "../catalog/catalog.js";
+import { type Document, readDocument } from "../language/document.js";
 import { InputError } from "../language/errors.js";
+import { readDeclarations } from "../language/notation/problem.js";
 import { type Notation, readNotation } from "../language/notation.js";
 import type { Syntax, SyntaxOf } from "../language/syntax.js";
 import { nodesOf } from "../language/tree.js";
@@ -62,9 +64,15 @@ function headOf(item: Syntax): string | undefined {
   return head.kind === "name" || head.kind === "call" ? head.name : undefined;
 }
 
+/** The file that a name stands for. On a domain in x and y, `euler` is `euler-2d` if the catalogue has that. */
+export function equationFile(input: Input, { name, span }: SyntaxOf<"name" | "call">): Document {
+  const variant = `${name}-${readDeclarations(input.document).axes.length}d`;
+  return readDocument(input.load(findInCatalog(variant) ? variant : name, span));
+}
+
 /** The equations of a catalogue entry, and its definitions with the given arguments in place of its own. */
 function borrow(input: Input, reference: SyntaxOf<"name" | "call">): { equations: Syntax[]; items: Syntax[] } {
-  const document = readDocument(input.load(reference.name, reference.span));
+  const document = equationFile(input, reference);
   const notation = readNotation(document);
   if (notation.continuous.length === 0) throw new InputError(`${reference.name} holds no equation`, reference.span);
   const defaults = itemsOf({ document }, "let", notation.context);
