@@ -18,6 +18,10 @@ export class Parts {
     }
   }
 
+  skip(name: string, reason: string): void {
+    this.missing[name] = reason;
+  }
+
   /** The reason for each analysis that was left out, and whether a limit is among them. */
   summary(): { missing: Readonly<Record<string, string>>; stoppedByLimit?: boolean } {
     return { missing: this.missing, ...(this.stoppedByLimit ? { stoppedByLimit: true } : {}) };

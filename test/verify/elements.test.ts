@@ -51,5 +51,9 @@ it("estimates the deflection under a uniform load from the waves of the mesh", a
 it("plots every branch of a mesh", async () => {
   const { csv } = await plot("linear-bar", { set: { mu: [0, 1] } });
   const atPi = csv.split("\n").filter((row) => row.includes("3.14159"));
-  for (const value of ["3.4641", ",2"]) expect(atPi.join("\n")).toContain(value);
+  expectRelative(
+    atPi.map((row) => Number(row.split(",")[2])),
+    [Math.PI, Math.sqrt(12), 2],
+    1e-12,
+  );
 });

@@ -11,7 +11,7 @@ import { readWavenumber } from "../fourier/wave.js";
 import { Parts } from "../parts.js";
 import { checkElementClaim, ELEMENT_SUBJECTS } from "./claims.js";
 import { describeElement, formatAmplitude, given, unknownNames } from "./describe.js";
-import { summarizeDispersion } from "./dispersion-summary.js";
+import { NO_ORDER, summarizeDispersion } from "./dispersion-summary.js";
 import { decoupledOf, equationText, summarizeStaticError } from "./equations.js";
 import { checkTiles, Lattice } from "./lattice.js";
 import type { DifferentialEquation } from "./limit-equations.js";
@@ -27,9 +27,6 @@ export interface ElementOptions {
 }
 
 type MeshAnalysis = Omit<ElementAnalysis, keyof ReturnType<typeof describeElement> | "claims" | "missing">;
-
-/** A plane mesh with more unknowns per cell has its dispersion series taken along x. */
-const MOST_FOR_PLANE_SERIES = 2;
 
 export function analyzeElement(element: Element, reader: ElementReader, options: ElementOptions): ElementAnalysis {
   const claims = readClaims(reader.input, ELEMENT_SUBJECTS);
@@ -63,9 +60,8 @@ function analyzeMesh(
   const dispersion =
     lattice &&
     element.mass &&
-    parts.run("dispersion series", 1 / 2, () =>
-      summarizeDispersion(new Lattice(element, MOST_FOR_PLANE_SERIES), element, derivatives),
-    );
+    parts.run("dispersion series", 1 / 2, () => summarizeDispersion(lattice, element, derivatives));
+  if (dispersion && !dispersion.order) parts.skip("order of the frequency", NO_ORDER);
   const exact = lattice && parts.run("equation of the continuum", 1 / 3, () => lattice.exactEquation());
   const equation = lattice && parts.run("decoupled equation", 1 / 2, () => decoupledOf(lattice, derivatives));
   const staticError = lattice && parts.run("static error", 1 / 2, () => summarizeStaticError(lattice));

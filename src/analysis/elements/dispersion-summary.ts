@@ -27,6 +27,8 @@ import { numbersOf } from "./samples.js";
 import { SHIFTS, wavenumberNames } from "./symbol.js";
 import { branchesAt } from "./waves.js";
 
+export const NO_ORDER = "not every acoustic branch has a rational series to set beside the continuum's";
+
 const BAND_SAMPLES = 48;
 
 /** A branch of the mesh, the continuum's, and 1 − discrete/exact. */
@@ -36,17 +38,23 @@ export interface ComparedBranch {
   readonly error?: ExactSeries;
 }
 
-/** The acoustic branches to `terms` terms. Without a continuum, each is measured against its own first term. */
-export function comparedBranches(lattice: Lattice, terms: number): ComparedBranch[] {
+/**
+ * The acoustic branches to `terms` terms. Without a continuum, each is measured against its own first term. The errors
+ * give an order only if no branch was missed, on either side.
+ */
+export function comparedBranches(lattice: Lattice, terms: number): { compared: ComparedBranch[]; hasOrder: boolean } {
   const { element } = lattice;
   const sample = new Map([...numbersOf(element).values, [PARTIALS[0], 1], [PARTIALS[1], 0.5]]);
-  const branches = acousticBranches(element, lattice.relation(), terms, sample);
+  const { branches, isComplete } = acousticBranches(element, lattice.relation(), terms, sample);
   const relation = lattice.exactRelation();
-  const exact = relation ? counterparts(branches, acousticBranches(element, relation, terms, sample)) : [];
-  return branches.map((branch, k) => {
+  const wanted = relation && acousticBranches(element, relation, terms, sample);
+  const exact = counterparts(branches, wanted?.branches ?? []);
+  const compared = branches.map((branch, k) => {
     const firstTerm = { ...branch, series: branch.series.resize(1).resize(terms) };
-    return { branch, exact: exact[k], error: relativeError(branch, relation ? exact[k] : firstTerm) };
+    return { branch, exact: exact[k], error: relativeError(branch, wanted ? exact[k] : firstTerm) };
   });
+  const isMatched = !wanted || (wanted.isComplete && wanted.branches.every((branch) => exact.includes(branch)));
+  return { compared, hasOrder: isComplete && isMatched && compared.some(({ error }) => error) };
 }
 
 /** The series keep `derivatives` powers of kh; by default, two terms of the error on a line and one in a plane. */
@@ -56,10 +64,10 @@ export function summarizeDispersion(lattice: Lattice, original: Element, derivat
   const places = ({ error }: ComparedBranch): number[] =>
     range(error?.length ?? 0).filter((k) => !error?.coefficients[k].isZero());
   let terms = Math.max(1 + wanted, Math.floor((derivatives ?? 0) / 2) + 1);
-  let compared = comparedBranches(lattice, terms);
+  let { compared, hasOrder } = comparedBranches(lattice, terms);
   while (terms < 2 * element.unknowns + 5 && compared.some((each) => each.error && places(each).length < wanted)) {
     terms += wanted;
-    compared = comparedBranches(lattice, terms);
+    ({ compared, hasOrder } = comparedBranches(lattice, terms));
   }
   const shown = (values: readonly RationalFunction[]): string => {
     const names = wavenumberNames(element);
@@ -102,7 +110,7 @@ export function summarizeDispersion(lattice: Lattice, original: Element, derivat
     space: least(errors.flatMap(({ term }) => (term ? [orderInSteps(term)] : []))),
     overall: least(errors.map(({ power }) => power)),
   };
-  return { ...dispersion, order: compared.some(({ error }) => error) ? order : undefined };
+  return { ...dispersion, order: hasOrder ? order : undefined };
 }
 
 /** Roots of factors up to the second degree are exact; those of higher ones are given if they are numbers. */

@@ -65,14 +65,14 @@ export function acousticBranches(
   { moving }: DispersionRelation,
   terms: number,
   sample: ReadonlyMap<string, number>,
-): Branch[] {
+): { branches: Branch[]; isComplete: boolean } {
   const size = (value: RationalFunction): number => Math.abs(toNumber(value, sample));
   const cutoffs = rationalRoots(atUniformShift({ flat: Polynomial.one, moving })).map(({ root }) => root);
   const [start] = cutoffs.sort((a, b) => size(a) - size(b));
-  if (!start) return [];
+  if (!start) return { branches: [], isComplete: false };
   const distinct = RationalFunction.from(squareFreePart(moving.at(SQUARED_FREQUENCY, W.add(start)).numerator));
   const coefficients = distinct.mul(centring(distinct)).coefficientsIn(SQUARED_FREQUENCY);
-  if (coefficients[0].isZero()) return [];
+  if (coefficients[0].isZero()) return { branches: [], isComplete: false };
   const length = leadingTerm(element, "long waves", coefficients[0]).power + 2 * terms - 1;
   const expansion = new Expansion(element, "long waves", length);
   const expanded = coefficients.map((coefficient) => expansion.of(coefficient).coefficients);
@@ -85,9 +85,10 @@ export function acousticBranches(
         series.filter((_, k) => k % 2 === 0),
       ),
   );
-  return branchesOfPolygon(even, terms)
+  const branches = branchesOfPolygon(even, terms)
     .sort((a, b) => b.lowest - a.lowest || size(a.series.coefficients[0]) - size(b.series.coefficients[0]))
     .map((branch) => (start.isZero() ? branch : raised(branch, start)));
+  return { branches, isComplete: branches.length === even.findIndex((series) => series.valuation() === 0) };
 }
 
 /** The simple rational roots y·δᵐ, m a positive whole number, of Σ polynomial[j]·Wʲ for series in δ = ε². */

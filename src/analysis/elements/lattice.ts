@@ -25,15 +25,14 @@ export class Lattice {
   readonly along?: "x";
   private readonly known = new Map<string, unknown>();
 
-  /** `everyDirection` is the most unknowns per cell for which a plane mesh is not restricted to x. */
-  constructor(original: Element, everyDirection = MOST_IN_ALL_DIRECTIONS) {
+  constructor(original: Element) {
     const nodal = withoutStresses(original);
     const { cell, axes, unknowns, continuum } = nodal;
     const isPlane = axes.length > 1;
     if (isPlane && unknowns > (cell.kind === "rectangle" ? MOST_IN_A_PLANE : MOST_IN_ALL_DIRECTIONS))
       throw new NotApplicableError(`${unknowns} unknowns per cell are too many for exact series; use --wavenumber`);
     const element = inHierarchicalBasis(nodal);
-    if (isPlane && unknowns > everyDirection && cell.kind === "rectangle") this.along = "x";
+    if (isPlane && unknowns > MOST_IN_ALL_DIRECTIONS) this.along = "x";
     const restricted = continuum && {
       ...continuum,
       ...mapMatrices(continuum, (matrix) => this.restricted(matrix)),

@@ -6,7 +6,7 @@ import { type Continuum, type Element, type ExactMatrix, observedDof, PARTIALS }
 import { NotApplicableError } from "../../model/errors.js";
 import { jetName } from "../../model/jets.js";
 import { type ExactSeries, Expansion, type Limit, leadingTerm } from "./expansion.js";
-import { centring, eliminateTo } from "./symbol.js";
+import { centring, cramer, eliminateTo } from "./symbol.js";
 
 /** Σ operator·function on each side, every operator a polynomial in `PARTIALS`. */
 export interface DifferentialEquation {
@@ -25,7 +25,7 @@ export interface Decoupled {
 const COUPLED_ORDER = 2;
 
 export function decouple(element: Element, symbol: ExactMatrix, field: string): Decoupled {
-  const { operators, forces } = eliminateTo(symbol, [element.dofs[observedDof(element, field)].unknown]);
+  const { operators, forces } = cramer(symbol, element.dofs[observedDof(element, field)].unknown);
   const [[operator]] = operators;
   if (operators.length > 1 || operator.isZero())
     throw new NotApplicableError("the stiffness is singular at every wavenumber");
@@ -80,7 +80,7 @@ export function continuumEquation(
   field: string,
 ): DifferentialEquation | undefined {
   if (!fields.includes(field)) return undefined;
-  const { operators, forces } = eliminateTo(stiffness, [fields.indexOf(field)]);
+  const { operators, forces } = cramer(stiffness, fields.indexOf(field));
   const row = operators.findIndex(([operator]) => !operator.isZero());
   if (row < 0) return undefined;
   const [right] = multiply(RationalFunction, [forces[row]], forcing);

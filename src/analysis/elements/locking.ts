@@ -12,7 +12,7 @@ import { NotApplicableError } from "../../model/errors.js";
 import { type DifferentialEquation, termsOf } from "./limit-equations.js";
 import { generalValues, substituted, withValues } from "./samples.js";
 import { hessianOf } from "./single-element.js";
-import { eliminateTo, SHIFTS, symbolOf } from "./symbol.js";
+import { cramer, SHIFTS, symbolOf } from "./symbol.js";
 
 /** A parameter on its way to zero or to infinity. */
 export interface ThinLimit {
@@ -94,7 +94,7 @@ function stiffnessRatios(element: Element, values: ReadonlyMap<string, RationalF
 
 /** Unknown number `index` of matrix·u = force; undefined if the equations have no solution or leave it open. */
 function compliance(matrix: ExactMatrix, index: number, force: ExactMatrix): RationalFunction | undefined {
-  const { operators, forces } = eliminateTo(matrix, [index]);
+  const { operators, forces } = cramer(matrix, index);
   const right = multiply(RationalFunction, forces, force).flat();
   const row = operators.findIndex(([operator]) => !operator.isZero());
   if (row < 0) return undefined;

@@ -29,6 +29,8 @@ export class NumericElement implements Matrices<number> {
   readonly sides: Matrix<number>;
   /** The lengths that the shapes and the matrices are made with. */
   readonly steps: readonly number[];
+  /** Of a facet. */
+  readonly halfAngle?: number;
   private readonly turning?: Matrix<number>;
   /** The coefficients of each factor of each product of each shape. */
   private readonly shapes: readonly Matrix<readonly number[]>[];
@@ -48,6 +50,7 @@ export class NumericElement implements Matrices<number> {
       const half = this.sides[axis][axis] / (2 * radius);
       const angle = arc ? half : Math.asin(half);
       if (!(angle < Math.PI / 2)) throw new InputError("a facet must span less than half of its circle");
+      this.halfAngle = angle;
       const [cos, sin] = [Math.cos(angle), Math.sin(angle)].map((value) => new Complex(value, 0));
       this.turning = mapMatrix(turningMatrix(Complex, element, cos, sin), ({ re }) => re);
       [this.edges, this.sides] = [angle, sin.re].map((length) =>

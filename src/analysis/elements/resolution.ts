@@ -1,7 +1,8 @@
 /** The mesh that a wave needs for a given error. */
 import type { Element } from "../../model/element/element.js";
 import { NumericElement } from "./numeric.js";
-import { type Measure, measureAt, type Wavevector } from "./waves.js";
+import type { Wavevector } from "./precise.js";
+import { type Measure, measureAt } from "./waves.js";
 
 export const TARGET_ERRORS: readonly number[] = [0.1, 0.01, 0.001, 0.0001];
 

@@ -9,7 +9,7 @@ import { hasRadicals } from "../../algebra/radicals.js";
 import { RationalFunction } from "../../algebra/rational-function.js";
 import { volumeOf } from "../../model/element/cell.js";
 import { type Element, type ExactMatrix, endOf, mapMatrices, NATURAL } from "../../model/element/element.js";
-import { congruent } from "../../model/element/matrices.js";
+import { congruent, submatrix } from "../../model/element/matrices.js";
 import { polynomialOfShape } from "../../model/element/shapes.js";
 
 /** The shifts along the two edges of the cell, and the cosine and sine of the half-angle of a facet. */
@@ -125,10 +125,30 @@ function eliminateColumns(matrix: Polynomial[][], columns: number): ExactMatrix 
   return mapMatrix(rows.slice(pivots.length), lift);
 }
 
+/** The unknowns that a chain of nonzero entries joins to one of them, in order. */
+function coupledTo(matrix: ExactMatrix, index: number): number[] {
+  const reached = new Set([index]);
+  for (const i of reached) {
+    for (const j of matrix.keys()) if (!matrix[i][j].isZero() || !matrix[j][i].isZero()) reached.add(j);
+  }
+  return [...reached].sort((a, b) => a - b);
+}
+
+/** Cramer's rule for one unknown, within the block of those that are coupled to it. */
+export function cramer(matrix: ExactMatrix, index: number): Eliminated {
+  const block = coupledTo(matrix, index);
+  const { operators, forces } = eliminateTo(submatrix(matrix, block), [block.indexOf(index)]);
+  return { operators, forces: forces.map((row) => matrix.map((_, j) => row[block.indexOf(j)] ?? zero)) };
+}
+
 /** The determinant, times a factor that clears its denominators. */
 export function clearedDeterminant(matrix: ExactMatrix): Polynomial {
-  const { operators } = eliminateTo(matrix, [0], false);
-  return operators.length === 1 ? operators[0][0].numerator : Polynomial.zero;
+  const blocks = matrix.map((_, index) => coupledTo(matrix, index)).filter(([first], index) => first === index);
+  const determinants = blocks.map((block) => {
+    const { operators } = eliminateTo(submatrix(matrix, block), [0], false);
+    return operators.length === 1 ? operators[0][0] : zero;
+  });
+  return product(RationalFunction, determinants).numerator;
 }
 
 /** The terms of a Laurent polynomial in the shifts. */

@@ -1,5 +1,7 @@
 /** The a priori errors of one wave, as a result. */
+
 import type { Element } from "../../model/element/element.js";
+import { NotApplicableError } from "../../model/errors.js";
 import { NumericElement } from "./numeric.js";
 import { cellsPerWavelength, TARGET_ERRORS } from "./resolution.js";
 import type { Wave, WaveMeasure } from "./result.js";
@@ -9,6 +11,9 @@ import { branchesAt, eigenproblemsOf, frequencyOf, type Measure, measureAt } fro
 
 /** The relative change of the wavenumber in the difference quotient for the group speed. */
 const NUDGE = 1e-4;
+/** What a change of the wavenumber in its last digits does to a result shows its rounding. */
+const LAST_DIGITS = 1e-14;
+const MOST_NOISE = 1e-9;
 
 /** `kh` is the wavenumber times the step of the mesh, which round a circle is the arc. */
 export function summarizeWave(element: Element, kh: readonly number[]): Wave {
@@ -20,6 +25,14 @@ export function summarizeWave(element: Element, kh: readonly number[]): Wave {
     if (measure === "deflection" ? mechanisms > 0 : !eigenproblemsOf(model).includes(measure)) return undefined;
     const { discrete, exact, error } = measureAt(model, measure, k, mechanisms);
     if (!Number.isFinite(error)) return Number.isFinite(discrete) ? { discrete } : undefined;
+    const twin = measureAt(
+      model,
+      measure,
+      k.map((each) => each * (1 + LAST_DIGITS)),
+      mechanisms,
+    );
+    if (Math.abs(twin.discrete / discrete - 1) > MOST_NOISE && Math.abs(error) < 1 / 2)
+      throw new NotApplicableError("the wave is so long that rounding would spoil its numbers");
     const cells = cellsPerWavelength(element, values, measure, k, mechanisms);
     return {
       discrete,

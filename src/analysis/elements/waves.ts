@@ -1,24 +1,25 @@
 /** What a mesh and the continuum do at one wavenumber: frequencies, deflections and buckling loads, and their errors. */
+
 import { range } from "../../algebra/combinatorics.js";
-import { type Matrix, mapMatrix } from "../../algebra/matrix.js";
-import { type ExactMatrix, type Matrices, observedDof, PARTIALS } from "../../model/element/element.js";
+import { type Matrix, mapMatrix, multiply } from "../../algebra/matrix.js";
+import { type Matrices, observedDof } from "../../model/element/element.js";
 import { Complex } from "../../numerics/complex.js";
-import { type ComplexMatrix, complexAddMultiple, complexProduct, complexSolve } from "../../numerics/complex-matrix.js";
+import type { ComplexMatrix } from "../../numerics/complex-matrix.js";
+import { DoubleDouble, solveDoubleDouble } from "../../numerics/double-double.js";
 import { eigenvalues } from "../../numerics/eigenvalues.js";
-import { SingularMatrixError } from "../../numerics/errors.js";
 import type { NumericElement } from "./numeric.js";
+import { operatorAt, type PreciseMatrix, symbolAt, type Wavevector } from "./precise.js";
 
 /** What is computed for a wave: ω, the nodal deflection under the first load, or the load factor of buckling. */
 export type Measure = Eigenproblem | "deflection";
 export type Eigenproblem = keyof typeof AGAINST;
 
-/** The wavenumber along each axis. */
-export type Wavevector = readonly number[];
-
 /** What the stiffness is set against in each eigenproblem. */
 export const AGAINST = { frequency: "mass", buckling: "prestress" } as const;
 /** An eigenvalue this many times the shift is taken to be infinite. */
 const INFINITE = 1e13;
+/** Eigenvalues this far below the shift are found again, with a shift that is smaller by its square. */
+const LOW = 1e-6;
 
 /** Those that an element has the matrices for. */
 export function eigenproblemsOf(matrices: Matrices<unknown>): Eigenproblem[] {
@@ -38,17 +39,15 @@ export function branchesAt(
   const against = model[AGAINST[problem]];
   if (!against) return [];
   const shift = shiftFor(model.stiffness, against);
-  const [stiffness, second] = [model.stiffness, against].map((matrix) => symbolAt(model, matrix, k));
+  const [stiffness, second] = (["stiffness", AGAINST[problem]] as const).map((name) => symbolAt(model, name, k));
   if (!projector) return pencilEigenvalues(stiffness, second, shift);
   // The other modes lose their mass, and are given a stiffness in case they had none.
-  const sizes = model.element.dofs.map((_, j) => Math.abs(model.stiffness[j][j]));
-  const springs = mapMatrix(projector, (entry, i, j) =>
-    new Complex(Number(i === j), 0)
-      .sub(entry)
-      .scale(sizes[model.element.dofs.findIndex(({ unknown }) => unknown === i)]),
-  );
-  const held = complexAddMultiple(complexProduct(stiffness, projector), Complex.one, springs);
-  return pencilEigenvalues(held, complexProduct(second, projector), shift);
+  const kept = mapMatrix(projector, ({ re }) => DoubleDouble.from(re));
+  const held = mapMatrix(multiply(DoubleDouble, stiffness, kept), (entry, i, j) => {
+    const own = model.element.dofs.findIndex(({ unknown }) => unknown === i);
+    return entry.add(DoubleDouble.from((Number(i === j) - projector[i][j].re) * Math.abs(model.stiffness[own][own])));
+  });
+  return pencilEigenvalues(held, multiply(DoubleDouble, second, kept), shift);
 }
 
 /** The same for the continuum, without the modes of some fields that nothing couples to the others. */
@@ -63,9 +62,9 @@ export function exactBranchesAt(
   if (!against) return [];
   const stiffness = operatorAt(model, continuum.stiffness, k);
   const second = mapMatrix(operatorAt(model, against, k), (entry, _, j) =>
-    without.includes(continuum.fields[j]) ? Complex.zero : entry,
+    without.includes(continuum.fields[j]) ? DoubleDouble.zero : entry,
   );
-  const [first, other] = [stiffness, second].map((matrix) => mapMatrix(matrix, (entry) => entry.abs()));
+  const [first, other] = [stiffness, second].map((matrix) => mapMatrix(matrix, (entry) => entry.toComplex().abs()));
   return pencilEigenvalues(stiffness, second, shiftFor(first, other));
 }
 
@@ -119,69 +118,23 @@ export function deflectionAt(model: NumericElement, k: Wavevector, vectors = mod
     for (const [j, { unknown }] of dofs.entries())
       force[unknown] = force[unknown].add(Complex.polar(forces[j], own - corners[j]));
   }
-  return solvedFor(symbolAt(model, model.stiffness, k), force, observed.unknown);
+  return solvedFor(symbolAt(model, "stiffness", k), force, observed.unknown);
 }
 
 export function exactDeflectionAt(model: NumericElement, k: Wavevector): Complex {
   const { continuum, loads } = model.element;
   const index = continuum?.fields.indexOf(loads[0].field) ?? -1;
   if (!continuum || index < 0) return new Complex(Number.NaN, 0);
-  const force = operatorAt(model, continuum.forcing, k).map(([first]) => first);
+  const force = operatorAt(model, continuum.forcing, k).map(([first]) => first.toComplex());
   return solvedFor(operatorAt(model, continuum.stiffness, k), force, index);
 }
 
-function solvedFor(matrix: ComplexMatrix, force: readonly Complex[], index: number): Complex {
-  return (
-    solveOrNothing(
-      matrix,
-      force.map((entry) => [entry]),
-    )?.[index][0] ?? new Complex(Number.NaN, 0)
-  );
+function solvedFor(matrix: PreciseMatrix, force: readonly Complex[], index: number): Complex {
+  const right = force.map(({ re, im }) => [DoubleDouble.from(re, im)]);
+  return solveDoubleDouble(matrix, right)?.[index][0].toComplex() ?? new Complex(Number.NaN, 0);
 }
 
-/** A⁻¹·B with A's rows and columns scaled by its diagonal, since the unknowns have different units. */
-function solveOrNothing(matrix: ComplexMatrix, right: ComplexMatrix): ComplexMatrix | undefined {
-  const scales = matrix.map((row, i) => 1 / Math.sqrt(row[i].abs() || 1));
-  const scaled = mapMatrix(matrix, (entry, i, j) => entry.scale(scales[i] * scales[j]));
-  try {
-    const solution = complexSolve(
-      scaled,
-      mapMatrix(right, (entry, i) => entry.scale(scales[i])),
-    );
-    return mapMatrix(solution, (entry, i) => entry.scale(scales[i]));
-  } catch (error) {
-    if (error instanceof SingularMatrixError) return undefined;
-    throw error;
-  }
-}
-
-/** Σ kₐᵦ·exp(i·k·(pᵦ − pₐ)), per cell. */
-function symbolAt({ element, edges }: NumericElement, matrix: Matrix<number>, k: Wavevector): ComplexMatrix {
-  const { dofs, unknowns } = element;
-  const steps = edges.map((edge) => edge.reduce((sum, length, axis) => sum + length * k[axis], 0));
-  const phases = dofs.map(({ offsets }) => offsets.reduce((sum, offset, axis) => sum + offset * steps[axis], 0));
-  const symbol = range(unknowns).map(() => range(unknowns).map(() => Complex.zero));
-  for (const [i, { unknown: row }] of dofs.entries()) {
-    for (const [j, { unknown: column }] of dofs.entries())
-      symbol[row][column] = symbol[row][column].add(Complex.polar(matrix[i][j], phases[j] - phases[i]));
-  }
-  return symbol;
-}
-
-/** Polynomials in `PARTIALS` at ∂ = i·k. */
-function operatorAt(model: NumericElement, matrix: ExactMatrix, [x, y = 0]: Wavevector): ComplexMatrix {
-  const turns = [Complex.one, Complex.i, Complex.one.neg(), Complex.i.neg()];
-  return mapMatrix(matrix, (entry) =>
-    entry
-      .collect(PARTIALS)
-      .map(({ exponents: [a, b], coefficient }) =>
-        turns[(a + b) % 4].scale(model.number(coefficient) * x ** a * y ** b),
-      )
-      .reduce((sum, term) => sum.add(term), Complex.zero),
-  );
-}
-
-/** The least ratio of the diagonals: shifting by it costs the lowest eigenvalue no more than rounding the stiffness does. */
+/** The least ratio of the diagonals: about the eigenvalue of the softest short wave. */
 export function shiftFor(stiffness: Matrix<number>, against: Matrix<number>): number {
   const ratios = stiffness
     .map((row, i) => Math.abs(row[i] / against[i][i]))
@@ -191,10 +144,16 @@ export function shiftFor(stiffness: Matrix<number>, against: Matrix<number>): nu
 }
 
 /** The finite λ in K·u = λ·M·u, from the eigenvalues 1/(λ + shift) of (K + shift·M)⁻¹·M. M may be singular. */
-function pencilEigenvalues(stiffness: ComplexMatrix, against: ComplexMatrix, shift: number): number[] {
-  const inverse = solveOrNothing(complexAddMultiple(stiffness, new Complex(shift, 0), against), against);
-  return (inverse ? eigenvalues(inverse) : [])
-    .filter((value) => value.abs() * shift * INFINITE > 1)
-    .map((value) => 1 / value.re - shift)
-    .sort((a, b) => a - b);
+function pencilEigenvalues(stiffness: PreciseMatrix, against: PreciseMatrix, shift: number): number[] {
+  const near = (centre: number): number[] => {
+    const shifted = mapMatrix(stiffness, (entry, i, j) => entry.add(against[i][j].mul(DoubleDouble.from(centre))));
+    return eigenvalues(mapMatrix(solveDoubleDouble(shifted, against) ?? [], (entry) => entry.toComplex()))
+      .filter((value) => value.abs() * shift * INFINITE > 1)
+      .map((value) => 1 / value.re - centre)
+      .sort((a, b) => Math.abs(a) - Math.abs(b));
+  };
+  const all = near(shift);
+  const count = all.filter((value) => Math.abs(value) < LOW * shift).length;
+  const low = count > 0 ? near(LOW ** 2 * shift).slice(0, count) : [];
+  return [...low, ...all.slice(low.length)].sort((a, b) => a - b);
 }

@@ -5,7 +5,7 @@ import { checkDeadline } from "../../algebra/limits.js";
 import { freeSymbols } from "../../algebra/normal-form.js";
 import { RationalFunction } from "../../algebra/rational-function.js";
 import { given } from "../../analysis/elements/describe.js";
-import { comparedBranches } from "../../analysis/elements/dispersion-summary.js";
+import { comparedBranches, NO_ORDER } from "../../analysis/elements/dispersion-summary.js";
 import { loadedEquation } from "../../analysis/elements/equations.js";
 import { checkTiles, Lattice } from "../../analysis/elements/lattice.js";
 import { numbersOf } from "../../analysis/elements/samples.js";
@@ -49,10 +49,9 @@ export function designableElement(element: Element, reader: ElementReader): Desi
 
 /** The terms of the relative error of ω² below kh^order, on every acoustic branch. */
 function frequencyErrorTerms(lattice: Lattice, order: number): RationalFunction[] {
-  const errors = comparedBranches(lattice, Math.max(1, Math.ceil(order / 2))).flatMap(({ error }) => error ?? []);
-  if (errors.length === 0)
-    throw new InputError("no acoustic branch has a series that can be set beside the continuum's");
-  return errors.flatMap(({ coefficients }) => coefficients.slice(0, Math.ceil(order / 2)));
+  const { compared, hasOrder } = comparedBranches(lattice, Math.max(1, Math.ceil(order / 2)));
+  if (!hasOrder) throw new InputError(NO_ORDER);
+  return compared.flatMap(({ error }) => error?.coefficients.slice(0, Math.ceil(order / 2)) ?? []);
 }
 
 /** Those of the numerator of the relative static error, over the first coefficient of its denominator. */

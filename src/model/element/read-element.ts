@@ -1,5 +1,5 @@
 /** From a file with an `element` entry to the element's exact matrices. */
-import { freeSymbols } from "../../algebra/normal-form.js";
+import { freeSymbols, meaningOf } from "../../algebra/normal-form.js";
 import type { RationalFunction } from "../../algebra/rational-function.js";
 import { entryText } from "../../language/document.js";
 import { InputError } from "../../language/errors.js";
@@ -114,6 +114,7 @@ export function readElement(input: Input): { element: Element; reader: ElementRe
   const symbols = [...new Set([...symbolsOf(matrices, others), ...(continuum ? symbolsOf(continuum) : [])])].sort();
   checkSettings(input, [...symbols, ...axes.map(stepOf), ...reader.typedParameters()]);
   checkNames(input, symbols, thickness);
+  warnOfOpaqueNodes(input, dofs);
   const { values, parameters } = reader;
   const element = { axes, fields, cell, dofs, unknowns, loads, continuum, thickness, values, symbols, parameters };
   return { element: { ...readHeading(input.document), ...element, ...matrices, terms: termsOf(input, items) }, reader };
@@ -270,4 +271,11 @@ function checkNames(input: Input, symbols: readonly string[], thickness: string 
   const reserved = symbols.find((name) => /^(kh|kh_x|kh_y|dt|dz)$/.test(name));
   if (reserved)
     throw new InputError(`${reserved} cannot be a parameter of an element`, input.document.entries.get("energy")?.span);
+}
+
+/** The exact arithmetic knows the equation of a radical, but none between such numbers as cos(π/5) and cos(2π/5). */
+function warnOfOpaqueNodes({ warn }: Input, dofs: readonly DegreeOfFreedom[]): void {
+  const names = dofs.flatMap(({ node = [] }) => node.flatMap((position) => position.variables));
+  if (names.some((name) => meaningOf(name).kind === "call"))
+    warn("a node is given by a function, whose identities are not used; a term that is zero may be taken as nonzero");
 }

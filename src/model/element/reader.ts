@@ -113,7 +113,7 @@ export class ElementReader {
     const items = [...own, ...settings];
     const isKept = (item: Syntax): boolean => [...STEPS, ...kept].includes(definedBy(item) ?? "");
     const written = items.filter((item) => !isKept(item));
-    this.definitions = readDefinitions(written, { unknowns: fields, primed: "x" });
+    this.definitions = readDefinitions(written, { unknowns: fields, primed: "x" }, [...AXES]);
     this.parameters = readParameters({ ...input, settings: [] }, this.definitions, { context });
     for (const item of items.filter(isKept)) this.keep(definedBy(item) ?? "", sidesOf(item)[1]);
   }
@@ -141,9 +141,9 @@ export class ElementReader {
     return value;
   }
 
-  /** Whether a symbol is a coordinate, a field or one of its derivatives. */
+  /** Whether a symbol is a coordinate, a field or one of its derivatives. Nothing depends on time, so t is free for a thickness. */
   varies(name: string): boolean {
-    return name === "t" || AXES.some((axis) => axis === name) || jetOf(name, this.fields) !== undefined;
+    return AXES.some((axis) => axis === name) || jetOf(name, this.fields) !== undefined;
   }
 
   /** The names that the file uses for quantities, whether or not they have values. */

@@ -66,6 +66,6 @@ export function refinementChart(
     title: titled("Convergence", studies.length === 1 ? studies[0].label : ""),
     x: { label: "cells", scale: "log" },
     y: { label: "relative error", scale: "log" },
-    curves: curves.filter(({ points }) => points.length > 0),
+    curves: curves.filter(({ points }) => points.length > 1),
   };
 }

@@ -2,7 +2,7 @@
 
 import { cartesianProduct, range } from "../../algebra/combinatorics.js";
 import type { NumericElement } from "../../analysis/elements/numeric.js";
-import type { Wavevector } from "../../analysis/elements/waves.js";
+import type { Wavevector } from "../../analysis/elements/precise.js";
 import { Complex } from "../../numerics/complex.js";
 import { type ComplexMatrix, complexProduct } from "../../numerics/complex-matrix.js";
 import { heldDofs, liesOn, type Mesh } from "../../solvers/elements/mesh.js";

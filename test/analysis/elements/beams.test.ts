@@ -87,6 +87,13 @@ require: order = 4`;
     expect(wave.buckling.error).toBeCloseTo(buckling, 7);
   });
 
+  it("keeps its digits for a very long wave in a very thin beam", async () => {
+    const options = { set: { ...STEEL, h: "1e-4", dx: 1 }, wavenumber: "1/100" };
+    const { wave } = await analyze(timoshenko("with gauss(1)", "prestress: w_x^2/2"), options);
+    // The errors are ±(kh)²/6 but for a relative (kh)², and sixteen digits cancel on the way.
+    expectRelative([wave.deflection.error, wave.buckling.error], [1e-4 / 6, -1e-4 / 6], 1e-4);
+  });
+
   it("gives the errors of (2.93) from its truncated limit equation", async () => {
     const error = async (rule, waves) => {
       const { decoupled } = (await derive(timoshenko(rule, NODAL_LOAD), { derivatives: 6 })).limitEquations;
