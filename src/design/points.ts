@@ -16,8 +16,9 @@ export function readPoints(source: Source): RationalFunction[] {
   const points = new Map<string, RationalFunction>();
   for (const item of itemsOf(source)) {
     for (const point of pointsOf(item)) {
-      if (points.has(`${point}`)) throw new InputError(`the point ${point} is given twice`, item);
-      points.set(`${point}`, point);
+      const key = `${point.toRational() ?? point}`;
+      if (points.has(key)) throw new InputError(`the point ${key} is given twice`, item);
+      points.set(key, point);
     }
     checkCount(points.size);
   }

@@ -37,7 +37,7 @@ export function findWeights(
       : printed(differenceFormula(RationalFunction, derivative, points, centres), format);
   return {
     derivative,
-    points: points.map(format),
+    points: points.map((point) => point.toRational()?.toString() ?? format(point)),
     weights,
     ...(compact ? { compact: { points: compact.map(format), weights: derivativeWeights } } : {}),
     unit: areLengths([...points, ...centres]) ? "length" : "step",

@@ -1,6 +1,6 @@
 /** Finite-difference formulas Σ αₖ·u⁽ᵐ⁾(yₖ) ≈ Σ wⱼ·u(xⱼ) of the highest order, in exact arithmetic over any field. */
 import { range } from "../algebra/combinatorics.js";
-import { type FieldElement, product, type Ring, sum } from "../algebra/field.js";
+import { type FieldElement, type Ring, sum } from "../algebra/field.js";
 import { factorial } from "../algebra/integer.js";
 import { checkDeadline } from "../algebra/limits.js";
 import { dot, nullSpace } from "../algebra/matrix.js";
@@ -37,10 +37,8 @@ export function differenceFormula<T extends FieldElement<T>>(
   const termsNeeded = derivativePoints.every((point) => point.isZero()) ? derivative + 1 : points.length;
   const weights = points.map((point, j) => {
     checkDeadline();
-    const gaps = points.flatMap((other, k) => (k === j ? [] : [point.sub(other)]));
-    return dot(field, derivativeWeights, derivativesOf(overLinear(nodal, point, termsNeeded))).div(
-      product(field, gaps),
-    );
+    const slope = points.reduce((total, other, k) => (k === j ? total : total.mul(point.sub(other))), field.one);
+    return dot(field, derivativeWeights, derivativesOf(overLinear(nodal, point, termsNeeded))).div(slope);
   });
   for (const power of powers) {
     const defect = dot(field, derivativeWeights, defects(power));
