@@ -3,7 +3,7 @@ import { Rational } from "../../src/algebra/rational.js";
 import { run, verify } from "../../src/index.js";
 import { evaluateFormula } from "../support/formulas.js";
 import { schemescope } from "../support/schemes.js";
-import { hierarchyFor, layer, moore, problem, referenceEnergies } from "./support.js";
+import { heatEquation, hierarchyFor, layer, moore, problem, referenceEnergies } from "./support.js";
 
 const STATES = [1, 2, 3, 4].flatMap((n) => [1, -1, 2, -2, 3, -3, 4].slice(0, 2 * n - 1).map((kappa) => [n, kappa]));
 
@@ -31,4 +31,21 @@ it("takes an integral from nerdamer only if it is right", () => {
   const secant = solutionOf("x'' + x = 1/cos(t)", "x = 0, x' = 0");
   expect(evaluateFormula(secant, { t: 1 }).re).toBeCloseTo(Math.sin(1) + Math.cos(1) * Math.log(Math.cos(1)), 14);
   expect(solutionOf("x' + x = 1/(1 + exp(t))", "x = 0")).toMatch(/^convolution\(/);
+});
+
+it("runs Benney's equation", async () => {
+  const { samples, summary } = await run("benney");
+  const { h } = samples.fields;
+  expect([h[0], h[h.length / 2], summary.mean]).toEqual([
+    expect.closeTo(0.9150803069, 7),
+    expect.closeTo(1.1039693629, 7),
+    expect.closeTo(1, 13),
+  ]);
+});
+
+it("solves a linear system alike on one thread and on two", () => {
+  const [one, two] = [1, 2].map((threads) =>
+    schemescope(["derive", "-", "--json", "--set", `threads=${threads}`], { input: heatEquation(6) }),
+  );
+  expect([two.status, two.stdout]).toEqual([0, one.stdout]);
 });

@@ -16,17 +16,10 @@ import { Ball } from "../../src/numerics/ball.js";
 import { openInput } from "../../src/verbs/open.js";
 import { poly, polynomials } from "../support/algebra.js";
 import { evaluateFormula } from "../support/formulas.js";
-import { expectSameFormula, schemescope } from "../support/schemes.js";
-import { problem } from "./support.js";
+import { expectSameFormula } from "../support/schemes.js";
+import { heatEquation, problem } from "./support.js";
 
 const valuesOf = async (source: string, t: number | string) => (await run(source, { at: { t }, cells: 1 })).values;
-
-/** The heat equation on n inner points, from its slowest mode. */
-function heatEquation(n: number): string {
-  const points = Array.from({ length: n }, (_, k) => k + 1);
-  const rows = points.map((k) => `u${k}' = ${k > 1 ? `u${k - 1}` : ""} - 2 u${k}${k < n ? ` + u${k + 1}` : ""}`);
-  return problem(rows.join(", "), points.map((k) => `u${k} = sin(${k} pi/${n + 1})`).join(", "));
-}
 
 describe("Malaschonok's example", () => {
   it("has the published determinant, roots and image", async () => {
@@ -169,13 +162,9 @@ describe("closed forms", () => {
     );
   });
 
-  it("solves a method-of-lines system, on one thread or two alike", async () => {
+  it("solves a method-of-lines system", async () => {
     const { u3 } = await valuesOf(heatEquation(6), 2);
     expect(u3).toBeCloseTo(Math.sin((3 * Math.PI) / 7) * Math.exp(-8 * Math.sin(Math.PI / 14) ** 2), 14);
-    const [one, two] = [1, 2].map((threads) =>
-      schemescope(["derive", "-", "--json", "--set", `threads=${threads}`], { input: heatEquation(6) }),
-    );
-    expect([two.status, two.stdout]).toEqual([0, one.stdout]);
   });
 
   it("integrates other forcing numerically, and says so", async () => {

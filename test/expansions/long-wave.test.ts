@@ -88,16 +88,6 @@ describe("the falling film", () => {
     }
   });
 
-  it("runs on the grid", async () => {
-    const { samples, summary } = await run("benney");
-    const { h } = samples.fields;
-    expect([h[0], h[h.length / 2], summary.mean]).toEqual([
-      expect.closeTo(0.9150803069, 7),
-      expect.closeTo(1.1039693629, 7),
-      expect.closeTo(1, 13),
-    ]);
-  });
-
   it("is verified and plotted", async () => {
     expect((await verify("benney")).passed).toBe(true);
     expect((await plot(catalogFile("benney"), { kind: "dissipation" })).csv).toContain("eigenvalue");
@@ -108,6 +98,12 @@ describe("other layers", () => {
   it("a heated film has powers of a Robin determinant below", async () => {
     const { flux } = await derive(layer("T_yy + a^2 T_xx = 0", "T = 1", "T_y - a^2 h_x T_x + b T = 0"));
     expectSameFormula(flux, "1/(1 + b*h) + a^2*b^2*h^2*((1 + b*h)*h*h_xx + (3 + b*h)*h_x^2)/(3*(1 + b*h)^4)");
+  });
+
+  it("a surface that is only carried along runs on the grid", async () => {
+    const source = `${layer("T_yy = 0", "T = 0", "T_y = 2")}\ninitial: h = 1 + sin(x)/2\nstep: dt = 0.02`;
+    const { values } = await run(source, { at: { x: 1, t: 0.2 }, cells: 32 });
+    expect(values.h).toBeCloseTo(1 + Math.sin(0.6) / 2, 7);
   });
 
   it("a slipping film has its flux as an integral", async () => {

@@ -33,3 +33,10 @@ export function referenceEnergies(n: number, kappa: number, alpha: Rational, len
     .div(square.add(vector.mul(vector)));
   return total.sub(of(Rational.one)).scale(alpha.pow(-2)).coefficients.map(String);
 }
+
+/** The heat equation on n inner points, from its slowest mode. */
+export function heatEquation(n: number): string {
+  const points = Array.from({ length: n }, (_, k) => k + 1);
+  const rows = points.map((k) => `u${k}' = ${k > 1 ? `u${k - 1}` : ""} - 2 u${k}${k < n ? ` + u${k + 1}` : ""}`);
+  return problem(rows.join(", "), points.map((k) => `u${k} = sin(${k} pi/${n + 1})`).join(", "));
+}

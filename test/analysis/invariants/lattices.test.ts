@@ -6,7 +6,7 @@ import { Rational } from "../../../src/algebra/rational.js";
 import { commutator, derivativeAlong, frechet } from "../../../src/analysis/invariants/calculus.js";
 import { applyOperator, rankMatrix, solveOperators } from "../../../src/analysis/invariants/recursion-operator.js";
 import { hierarchyOf, LatticeSearch } from "../../../src/analysis/invariants/search.js";
-import { searchLattice } from "../../../src/analysis/invariants/summary.js";
+import { quickInvariants, searchLattice } from "../../../src/analysis/invariants/summary.js";
 import { catalogFile } from "../../../src/catalog/catalog.js";
 import { analyze, derive, plot, run, verify } from "../../../src/index.js";
 import { readLattice } from "../../../src/model/lattice/read-lattice.js";
@@ -15,7 +15,7 @@ import { Random } from "../../../src/numerics/random.js";
 import { planExperiment } from "../../../src/solvers/lattice/experiment.js";
 import { openInput } from "../../../src/verbs/open.js";
 import { checkLattice, driftsOf, largestDrift } from "../../../src/verify/lattice.js";
-import { expectSameFormula } from "../../support/schemes.js";
+import { expectSameFormula, schemeOf } from "../../support/schemes.js";
 
 const inputOf = (source: string) => openInput(source, {}, new Set());
 const searches = new Map<string, LatticeSearch>();
@@ -89,9 +89,14 @@ describe("densities", () => {
     ["-(u[j+1] + u[j] + u[j-1]) (u[j+1] - u[j-1])/(6 dx)", ["u[j]", "1/2*u[j]^2"]],
     ["-(u[j+1]^2 - u[j-1]^2)/(4 dx)", ["u[j]", "1/3*u[j]^3"]],
     ["-u[j] (u[j] - u[j-1])/dx", ["log(u[j])"]],
-  ])("that analyze finds in u_t = %s", async (rate, densities) => {
-    const { invariants } = await analyze(`pde: u_t + u u_x = 0\nscheme: u_t[j] = ${rate}`);
+  ])("that analyze finds in u_t = %s", (rate, densities) => {
+    const { invariants } = quickInvariants(schemeOf(`pde: u_t + u u_x = 0\nscheme: u_t[j] = ${rate}`));
     expect(invariants.map(({ density }) => density)).toEqual(densities);
+  });
+
+  it("are part of the analysis of a scheme", async () => {
+    const { invariants } = await analyze("pde: u_t = u_xx\nscheme: u_t[j] = (u[j+1] - 2 u[j] + u[j-1])/dx^2");
+    expect(invariants).toEqual([{ rank: 1, density: "u[j]", flux: "1/dx^2*u[j-1] - 1/dx^2*u[j]" }]);
   });
 
   it("in the plane have a flux for each axis", async () => {
