@@ -91,7 +91,20 @@ function naturalGroups(
       return { value: root ?? value, spellings, rank: [-Math.min(speed, 99), inTime, along.length] };
     });
   });
-  return found.sort((a, b) => a.rank.map((entry, k) => entry - b.rank[k]).find((gap) => gap !== 0) ?? 0);
+  found.sort((a, b) => a.rank.map((entry, k) => entry - b.rank[k]).find((gap) => gap !== 0) ?? 0);
+  // Where a lower term makes the true solution grow, as in u_t = −u_xx − u_xxxx, the scheme must grow with it.
+  // That term gets no group, and so counts as one that vanishes with the steps.
+  const highest = Math.max(...terms.map(({ exponents }) => derivativesOf(exponents)));
+  const grows = terms.some(({ exponents, coefficient }) => {
+    const count = derivativesOf(exponents);
+    const rate = RationalFunction.from(coefficient.neg(), lead.coefficient).toRational();
+    const isPure = lead.exponents[0] === 1 && exponents[0] === 0 && exponents.every((each) => each % 2 === 0);
+    return isPure && count > 0 && count < highest && rate?.sign() === (-1) ** (count / 2);
+  });
+  const kept = grows ? found.filter(({ rank }) => rank[0] === found[0].rank[0]) : found;
+  // A second group without a parameter uses up dx, so those that have one come before it.
+  const [, ...later] = kept.filter(({ value }) => physicalIn(value, []).length === 0);
+  return [...kept.filter((group) => !later.includes(group)), ...later];
 }
 
 /** A coefficient without its sign or a factor i. In a system each of its terms counts apart, as U² and g·H do. */

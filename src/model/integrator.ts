@@ -69,4 +69,7 @@ export type Named<M extends Method> = M & {
 };
 
 /** What can advance a semi-discrete scheme. */
-export type TimeStepper = Named<RungeKutta | Multistep>;
+export type TimeStepper = Named<RungeKutta | Multistep> & {
+  /** If it was typed with rounded numbers: the method as typed, and with each of them moved within its last digit. */
+  readonly rounded?: { readonly method: Method; readonly variations: () => readonly Method[] };
+};

@@ -53,6 +53,7 @@ describe("groups that are found", () => {
     ["u_t + 2 u_x = 0", ["nu = 2*dt/dx"]],
     ["u_t + c u_x = nu u_xx", ["r = nu*dt/dx^2", "C = c*dt/dx"]],
     ["u_tt = c^2 u_xx", ["nu = c*dt/dx"]],
+    ["u_t + u u_x + u_xx + u_xxxx = 0", ["mu = dt/dx^4"]],
     ["i u_t = -u_xx", ["r = dt/dx^2"]],
     ["u_t + f(u)_x = 0", ["nu = f_u*dt/dx"]],
   ])("%s", (pde, groups) => {

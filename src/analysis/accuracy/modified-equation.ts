@@ -11,6 +11,7 @@ import { jetName, jetOf } from "../../model/jets.js";
 import { isPlainLinear } from "../../model/scheme/linearity.js";
 import type { Scheme } from "../../model/scheme/scheme.js";
 import { type FourierSymbol, fourierSymbol } from "../fourier/symbol.js";
+import { integratorOrder, mustBeTakenInParts, withoutIntegrator } from "./by-parts.js";
 import { Expansion, type ExpansionProblem } from "./expansion.js";
 import { continuousProblem, schemeProblem, signsOf } from "./problems.js";
 import { steadyEquation } from "./steady.js";
@@ -35,6 +36,10 @@ export type Modified = (derivatives: number, timePower?: number) => ModifiedEqua
 
 /** The function keeps its work from one call to the next. */
 export function modifiedEquationsOf(scheme: Scheme): Modified {
+  if (scheme.time && mustBeTakenInParts(scheme)) {
+    const [inSpace, timePower] = [modifiedEquationsOf(withoutIntegrator(scheme)), integratorOrder(scheme.time) - 1];
+    return (derivatives) => ({ ...inSpace(derivatives), timePower });
+  }
   const { unknowns } = scheme.continuous;
   const exactProblem = continuousProblem(scheme);
   const exact = new Expansion(exactProblem);

@@ -12,6 +12,7 @@ import { located } from "../../model/parameters.js";
 import { valuesIn } from "../../model/scheme/lattices.js";
 import { isPlainLinear } from "../../model/scheme/linearity.js";
 import type { Scheme } from "../../model/scheme/scheme.js";
+import { integratorOrder, mustBeTakenInParts, withoutIntegrator } from "./by-parts.js";
 import { MAX_DERIVATIVES, type ModifiedEquations, modifiedEquationsOf } from "./modified-equation.js";
 import { type RefinementPath, refinementPath } from "./path.js";
 import { isStep, signsOf, widthOf } from "./problems.js";
@@ -41,11 +42,12 @@ export interface Accuracy {
   /** Per equation, the error terms with the steps out of any function; and the same along the path. */
   readonly errors: readonly (readonly Term[])[];
   readonly errorsOnPath: readonly (readonly Term[])[];
-  /** The time ran out before enough terms were examined to rule out a lower order. */
+  /** The time ran out before the orders were settled, and they are lower bounds. */
   readonly cutShort: boolean;
 }
 
 const SECONDS_TO_DEEPEN = 8;
+const SECONDS_WITH_INTEGRATOR = 2;
 /** Functions of the steps are expanded to this power. */
 const STEP_SERIES_LENGTH = 10;
 
@@ -78,7 +80,8 @@ export function accuracyOf(scheme: Scheme, modified = modifiedEquationsOf(scheme
   };
 
   let accuracy = examine(scheme, modified(Math.max(own, timeOrder) + 1), path);
-  const finished = attempt(SECONDS_TO_DEEPEN, () => {
+  if (scheme.time && mustBeTakenInParts(scheme)) return fromParts(scheme, scheme.time, accuracy);
+  const finished = attempt(scheme.time && !linear ? SECONDS_WITH_INTEGRATOR : SECONDS_TO_DEEPEN, () => {
     for (let reached = accuracy.expansion.derivatives; reached < Math.min(needed(accuracy), most); ) {
       reached = linear ? Math.min(needed(accuracy), most) : reached + 1;
       accuracy = examine(scheme, modified(reached), path);
@@ -87,7 +90,38 @@ export function accuracyOf(scheme: Scheme, modified = modifiedEquationsOf(scheme
   });
   const isComplete = ({ time, space }: StepPower): boolean =>
     own + time * perStep + space <= accuracy.expansion.derivatives;
-  return { ...accuracy, completePowers: accuracy.powers.filter(isComplete), cutShort: !finished };
+  const found = { ...accuracy, completePowers: accuracy.powers.filter(isComplete) };
+  if (finished) return found;
+  if (scheme.time) return fromParts(scheme, scheme.time, found);
+  // A term that was not examined has more derivatives, and so at least these powers.
+  const spare = accuracy.expansion.derivatives + 1 - own;
+  const inTime = Math.ceil(spare / (perStep + Number(accuracy.expansion.timePower !== undefined)));
+  const bounds = { time: inTime, space: spare, overall: Math.min(spare, path.exponent * inTime), stretched: spare };
+  const entries = Object.entries(accuracy.order).map(([key, order]) => {
+    const bound = bounds[key as keyof Orders];
+    return [key, Math.min(order ?? bound, bound)];
+  });
+  return { ...found, order: Object.fromEntries(entries), cutShort: true };
+}
+
+/** Where the whole scheme is too costly to expand: the order of the differences in space, and that of the integrator. */
+function fromParts(scheme: Scheme, integrator: NonNullable<Scheme["time"]>, found: Accuracy): Accuracy {
+  const inSpace = accuracyOf(withoutIntegrator(scheme));
+  if (inSpace.consistent === false || found.consistent === false) return found;
+  const time = integratorOrder(integrator);
+  const alongPath = found.path.exponent * time;
+  const spaceLeads = (inSpace.order.overall ?? alongPath) < alongPath;
+  return {
+    ...found,
+    order: { time, space: inSpace.order.space, overall: Math.min(alongPath, inSpace.order.overall ?? alongPath) },
+    powers: [{ time, space: 0 }, ...inSpace.powers],
+    ...(spaceLeads && {
+      completePowers: inSpace.completePowers,
+      errors: inSpace.errors,
+      errorsOnPath: inSpace.errorsOnPath,
+    }),
+    cutShort: inSpace.cutShort || scheme.uneven !== undefined,
+  };
 }
 
 /** The widest reach of one typed equation along an axis, in cells. */

@@ -10,6 +10,7 @@ import { Signs } from "../../algebra/signs.js";
 import { timeOrderOf } from "../../model/continuous.js";
 import { writeOut } from "../../model/definitions.js";
 import { residualOf } from "../../model/equation.js";
+import { NotApplicableError } from "../../model/errors.js";
 import { type Axis, jetOf, STEPS, stepOf } from "../../model/jets.js";
 import { located, resolve } from "../../model/parameters.js";
 import { fieldOf, withoutExplicitStages } from "../../model/scheme/blocks.js";
@@ -106,6 +107,11 @@ export function schemeProblem(scheme: Scheme): ExpansionProblem {
       scheme,
     ),
   );
+  if (hasSwitches(positioned) && expr.symbolsOf(...positioned).includes("i")) {
+    throw new NotApplicableError(
+      "the modulus of a complex unknown has no Taylor series in it; write a system for the real and the imaginary part",
+    );
+  }
   const widths = expr.symbolsOf(...positioned).filter((name) => widthOf(name));
   const small = new Map([...STEPS, ...widths].map((name) => [`#small ${name}`, name]));
 

@@ -13,6 +13,7 @@ import { residualOf } from "../../model/equation.js";
 import { STEPS } from "../../model/jets.js";
 import { formatOnGrid } from "../../model/scheme/describe.js";
 import type { Scheme } from "../../model/scheme/scheme.js";
+import { withoutIntegrator } from "./by-parts.js";
 import { defectsOf } from "./conditions.js";
 import { accuracyOf } from "./orders.js";
 import { lowestPowers, partsOf } from "./step-powers.js";
@@ -39,7 +40,7 @@ const MOST_REPAIRS = 3;
 
 /** The best few repairs: the highest order first, then the simplest change. With `time:` the space operator is examined. */
 export function findRepairs(given: Scheme, order: number): Repair[] {
-  const scheme: Scheme = { ...given, ...given.time?.semiDiscrete, time: undefined, uneven: undefined };
+  const scheme = withoutIntegrator(given);
   const found: (Repair & { cost: number })[] = [];
   attempt(SECONDS_TO_SEARCH, () => {
     for (const site of given.uneven ? [] : [...definitionSites(scheme), ...factorSites(scheme)]) {

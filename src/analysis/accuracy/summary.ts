@@ -31,6 +31,8 @@ export type ErrorKind = "dissipative" | "dispersive" | "mixed";
 export interface AccuracySummary extends ExpansionSummary {
   readonly consistent: boolean | "conditional";
   readonly order: Orders;
+  /** The expansion took too long, and the true orders may be higher. */
+  readonly ordersAreBounds?: boolean;
   /** The error is O of this: `dt + dx^2`. */
   readonly errorOrder: string;
   /** For `order.overall`, dt is proportional to dx to this power, and these groups are fixed. */
@@ -125,9 +127,7 @@ export function summarizeAccuracy(
   warn: (message: string) => void,
 ): AccuracySummary {
   if (accuracy.cutShort)
-    warn(
-      `the orders rest on the terms with up to ${accuracy.expansion.derivatives} derivatives; later terms took too long`,
-    );
+    warn(`the orders are lower bounds: terms with over ${accuracy.expansion.derivatives} derivatives took too long`);
   const { consistent, order, powers, path } = accuracy;
   const sorted = powers.toSorted(
     (a, b) => Number(a.time < 0 || a.space < 0) - Number(b.time < 0 || b.space < 0) || b.time - a.time,
@@ -137,6 +137,7 @@ export function summarizeAccuracy(
   return {
     consistent,
     order,
+    ...(accuracy.cutShort ? { ordersAreBounds: true } : {}),
     errorOrder: sorted.map(formatPower).join(" + ") || "0",
     ...(scheme.form === "discrete" && scheme.axes.length > 0
       ? { path: { exponent: path.exponent, fixed: path.fixed.map(({ name }) => name) } }

@@ -25,6 +25,8 @@ export function checkAccuracyClaim(claim: Claim, accuracy: AccuracySummary | und
   }
   const found = order[ORDERS[claim.subject as keyof typeof ORDERS]];
   if (found === undefined) return checkClaim(claim, false, `the scheme has no ${claim.subject}`);
+  if (accuracy.ordersAreBounds && wholeArgument(claim) >= (found ?? 0))
+    return checkClaim(claim, undefined, `at least ${found}`);
   return checkClaim(
     claim,
     found === wholeArgument(claim),
@@ -35,7 +37,7 @@ export function checkAccuracyClaim(claim: Claim, accuracy: AccuracySummary | und
 /** The overall order that repairs should reach; undefined if the scheme is consistent and has every order that it claims. */
 export function orderMissed(
   claims: readonly Claim[],
-  { consistent, order }: AccuracySummary,
+  { consistent, order, ordersAreBounds }: AccuracySummary,
   semiDiscrete: boolean,
 ): number | undefined {
   const wanted = claims.filter(
@@ -43,5 +45,5 @@ export function orderMissed(
   );
   const target = Math.max(1, ...wanted.map(wholeArgument));
   const reached = (semiDiscrete ? order.space : order.overall) ?? Number.POSITIVE_INFINITY;
-  return consistent === false || reached < target ? target : undefined;
+  return consistent === false || (reached < target && !ordersAreBounds) ? target : undefined;
 }

@@ -13,6 +13,7 @@ import { readDefinitions } from "../definitions.js";
 import type { Input } from "../input.js";
 import type { Method, Named, TimeStepper } from "../integrator.js";
 import { itemsOf, resolve } from "../parameters.js";
+import { withExactLinearOrder } from "./exact-tableau.js";
 import { statesIntegrator } from "./matching.js";
 import { symbolsIn } from "./methods.js";
 import { definedName, definition, type Integrator, readIntegrator } from "./read-integrator.js";
@@ -30,10 +31,13 @@ const ALIASES: ReadonlyMap<string, string> = new Map([
 
 /** The integrator that a `time` entry names, for a semi-discrete scheme. */
 export function readTimeStepper(input: Input, entry: Entry): TimeStepper {
-  const method = readTimeMethod(input, entry);
-  if (method.family === "runge-kutta" || method.family === "multistep") return method;
+  const { name, method, variations, names: parameters } = readTimeIntegrator(input, entry);
+  const varied = variations();
+  const mended = varied.length > 0 && method.family !== "multistep" ? withExactLinearOrder(method, varied) : undefined;
+  if (mended) return { ...mended, name, parameters, rounded: { method, variations } };
+  if (method.family === "runge-kutta" || method.family === "multistep") return { ...method, name, parameters };
   throw new InputError(
-    `${method.name} cannot advance a semi-discrete scheme`,
+    `${name} cannot advance a semi-discrete scheme`,
     entry.span,
     "Choose a Runge–Kutta or a linear multistep method, or write the time levels out in the scheme.",
   );

@@ -52,7 +52,11 @@ export function accuracyFacts(accuracy: AccuracySummary): Fact[] {
     consistent === true
       ? { label: "Consistent", value: "yes", tone: "good", basis: "proved" }
       : { label: "Consistent", value: condition, tone: "caution", basis: "proved" },
-    { label: "Order", value: orderLine(accuracy), basis: accuracy.order.overall === null ? undefined : "proved" },
+    {
+      label: "Order",
+      value: [accuracy.ordersAreBounds ? "at least " : "", ...orderLine(accuracy)],
+      basis: accuracy.order.overall === null ? undefined : "proved",
+    },
     ...(leadingError ? [{ label: "Leading error", value: effects[leadingError] }] : []),
   ];
 }

@@ -4,6 +4,7 @@ import type { Expr } from "../../algebra/expression.js";
 import * as expr from "../../algebra/expression.js";
 import { attempt } from "../../algebra/limits.js";
 import { toExpr } from "../../algebra/normal-form.js";
+import { withoutIntegrator } from "../../analysis/accuracy/by-parts.js";
 import { accuracyOf } from "../../analysis/accuracy/orders.js";
 import { kernelOf } from "../../codegen/build-kernel.js";
 import type { Kernel } from "../../codegen/kernel.js";
@@ -49,7 +50,7 @@ const orders = new WeakMap<Scheme, number | undefined>();
 /** The scheme's highest order, unless its analysis fails. An integrator only slows that analysis, so it is left out. */
 function knownOrder(scheme: Scheme): number | undefined {
   if (orders.has(scheme)) return orders.get(scheme);
-  const subject = scheme.time ? { ...scheme, ...scheme.time.semiDiscrete, time: undefined, uneven: undefined } : scheme;
+  const subject = scheme.time ? withoutIntegrator(scheme) : scheme;
   try {
     const order = attempt(SECONDS_FOR_ORDER, () => accuracyOf(subject).order);
     orders.set(scheme, order && Math.max(order.space ?? 0, order.overall ?? 0));

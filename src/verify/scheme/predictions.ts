@@ -74,7 +74,7 @@ export function predictAccuracy(scheme: Scheme): AccuracyPredictions {
     if (!found) return unknown("its modified equation took too long");
     const { modified, accuracy } = found;
     const { consistent, order, cutShort } = accuracy;
-    if (cutShort && Object.values(order).includes(null)) return unknown("its modified equation took too long");
+    if (cutShort) return unknown("its modified equation took too long");
     const complete = Math.max(accuracy.expansion.derivatives, derivativesOfLeadingError(scheme, accuracy));
     const expanded = (derivatives: number): readonly ModifiedEquation[] | undefined =>
       attempt(SECONDS_FOR_MORE_TERMS, () => modified(derivatives).equations);

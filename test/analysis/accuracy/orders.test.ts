@@ -33,6 +33,16 @@ describe("orders", () => {
     expect(result).toMatchObject({ consistent: "conditional", mustVanish: ["dx^6/dt"] });
   });
 
+  it.each([
+    ["ssprk54", "-a (u[j+1] - u[j-1])/(2 dx)", "u_t + a u_x = 0", 4],
+    ["esdirk75", "(u[j+1] - 2 u[j] + u[j-1])/dx^2", "u_t = u_xx", 5],
+    ["ssprk54", "-u[j] (u[j+1] - u[j-1])/(2 dx)", "u_t + u u_x = 0", 4],
+    ["rk4", "(u[j+1] - 2 u[j] + u[j-1])/dx^2 + u[j] (1 - u[j])", "u_t = u_xx + u (1 - u)", 4],
+  ])("keeps the order of %s on u_t[j] = %s", (time, rate, pde, order) => {
+    const accuracy = accuracyOf(schemeOf(`pde: ${pde}\nscheme: u_t[j] = ${rate}\ntime: ${time}`));
+    expect(accuracy).toMatchObject({ consistent: true, order: { time: order, space: 2, overall: 2 }, cutShort: false });
+  });
+
   it("finds that a source taken at the old level spoils Crank–Nicolson", () => {
     const [old, next] = ["n", "n+1"].map((n) => `(u[j+1,${n}] - 2 u[j,${n}] + u[j-1,${n}])/(2 dx^2)`);
     const orderWith = (level) =>
