@@ -39,6 +39,8 @@ export const KEYS: readonly string[] = [
   "method",
   "mesh",
   "goal",
+  "data",
+  "record",
   "exact",
   "manufactured",
   "derive",

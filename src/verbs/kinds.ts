@@ -1,11 +1,22 @@
 import { entryText } from "../language/document.js";
 import { InputError } from "../language/errors.js";
+import { CONSERVATION_METHODS } from "../model/conservation/method-names.js";
 import { asksForExpansion } from "../model/expansion-request.js";
 import type { Input } from "../model/input.js";
 import { isAboutOdes } from "../model/integrators/matching.js";
 import { methodName } from "../model/method.js";
 import { EXPANSION_KINDS } from "./expansion-kinds.js";
 import type { Kind, Verb, VerbModules } from "./kind.js";
+
+const BALANCE_LAW: Omit<Kind, "matches"> = {
+  noun: "a balance law",
+  verbs: {
+    analyze: () => import("./conservation/analyze.js"),
+    plot: () => import("./conservation/plot.js"),
+    run: () => import("./conservation/run.js"),
+    verify: () => import("./conservation/verify.js"),
+  },
+};
 
 /** The keys of a file decide its kind: the first that matches. */
 const KINDS: readonly Kind[] = [
@@ -20,6 +31,7 @@ const KINDS: readonly Kind[] = [
       verify: () => import("./galerkin/verify.js"),
     },
   },
+  { ...BALANCE_LAW, matches: (document) => CONSERVATION_METHODS.includes(methodName(document) ?? "") },
   ...EXPANSION_KINDS,
   {
     noun: "an inequality",
@@ -91,6 +103,8 @@ const KINDS: readonly Kind[] = [
       run: () => import("./scheme/run.js"),
     },
   },
+  // Its reader answers a misspelt method with the nearest name.
+  { ...BALANCE_LAW, matches: ({ entries }) => entries.has("pde") && entries.has("method") },
 ];
 
 export function kindOf({ document }: Input): Kind {

@@ -13,6 +13,7 @@ import type { ClosedForm } from "../expansions/laplace/closed-form.js";
 import type { LongWaveSummary } from "../expansions/long-wave/summary.js";
 import type { PerturbationSeries } from "../expansions/quantum/summary.js";
 import type { Heading } from "../model/heading.js";
+import type { BalanceLawAnalysis } from "../solvers/conservation/summary.js";
 
 type Expansion =
   ClosedForm | LatticeSummary | PerturbationSeries | LongWaveSummary | SeriesApproximant | LagrangeBurmannExpansion;
@@ -24,6 +25,7 @@ export type Analysis =
   | ElementAnalysis
   | MultigridAnalysis
   | GalerkinAnalysis
+  | BalanceLawAnalysis
   | Expansion;
 
 export type Derivation = SchemeDerivation | IntegratorDerivation | ElementDerivation | GalerkinAnalysis | Expansion;

@@ -14,7 +14,7 @@ import type { BalanceLaw } from "../../model/balance-law.js";
 const EIGENVALUE = "#lambda";
 
 /** A = ∂U/∂u and B = ∂(Fc·n)/∂u. An equation without a time derivative counts as conserving its own unknown. */
-function jacobiansOf({ unknowns, equations }: BalanceLaw, normal: readonly Expr[]): [Expr[][], Expr[][]] {
+export function jacobiansOf({ unknowns, equations }: BalanceLaw, normal: readonly Expr[]): [Expr[][], Expr[][]] {
   const gradient = (formula: Expr): Expr[] => unknowns.map((name) => differentiate(formula, expr.symbol(name)));
   return [
     equations.map(({ density }, k) => gradient(density === expr.zero ? expr.symbol(unknowns[k]) : density)),
@@ -31,11 +31,16 @@ export function waveSpeeds(law: BalanceLaw, normal: readonly Expr[]): Expr[] | u
   if (law.unknowns.length === 1) return [expr.quotient(transport[0][0], storage[0][0])];
   const matrix = solve(RationalFunction, mapMatrix(storage, normalForm), mapMatrix(transport, normalForm));
   if (!matrix) return undefined;
+  const parts = characteristicFactors(matrix);
+  return parts.some((coefficients) => coefficients.length > 3) ? undefined : parts.flatMap(rootsOf);
+}
+
+/** The distinct irreducible factors of det(λ − matrix), each as its coefficients in λ, ascending. */
+export function characteristicFactors(matrix: Matrix<RationalFunction>): Polynomial[][] {
   const lambda = RationalFunction.variable(EIGENVALUE);
   const terms = characteristicCoefficients(RationalFunction, matrix).map((each, k) => each.mul(lambda.pow(k)));
   const factors = factor(RationalFunction.sum(terms).numerator).factors.map((each) => each.factor);
-  const parts = factors.filter((each) => each.has(EIGENVALUE)).map((each) => each.coefficientsIn(EIGENVALUE));
-  return parts.some((coefficients) => coefficients.length > 3) ? undefined : parts.flatMap(rootsOf);
+  return factors.filter((each) => each.has(EIGENVALUE)).map((each) => each.coefficientsIn(EIGENVALUE));
 }
 
 /** The roots of c + b·λ or of c + b·λ + a·λ², with the squares taken out of the discriminant. */

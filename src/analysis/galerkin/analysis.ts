@@ -103,7 +103,10 @@ export function analyzeGalerkin(problem: Galerkin, input: Input): GalerkinAnalys
   };
 }
 
-export function checkOrderClaims(input: Input, { overall, space, time }: ExpectedOrder): ClaimCheck[] {
+export function checkOrderClaims(
+  input: Input,
+  { overall, space, time }: Pick<ExpectedOrder, "overall" | "space" | "time">,
+): ClaimCheck[] {
   const orders = new Map([
     ["order", overall],
     ["space order", space],

@@ -44,7 +44,7 @@ export function entryItems(document: Document, key: string): Token[][] {
 export function readDeclarations(document: Document): Declarations {
   const heads = (...keys: string[]): ReturnType<typeof headOf> =>
     keys.flatMap((key) => entryItems(document, key)).flatMap(headOf);
-  const named = heads("let", "find");
+  const named = heads("let", "find", "data");
   // A free surface such as `y = h(x, t)` is declared in the boundary conditions.
   const surfaces = entryItems(document, "boundary").flatMap(runsOf).flatMap(functionsOfVariables);
   const domain = heads("domain").map(({ name }) => name);

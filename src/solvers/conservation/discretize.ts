@@ -1,0 +1,163 @@
+/** The semi-discrete form dU/dt = S − Σ (F̂ⱼ₊½ − F̂ⱼ₋½)/dx of a balance law, as statements for the kernel compiler. */
+import { differentiate } from "../../algebra/calculus.js";
+import type { Expr } from "../../algebra/expression.js";
+import * as expr from "../../algebra/expression.js";
+import { rangeOf, type Sweep, type Wrap } from "../../codegen/kernel.js";
+import { InputError } from "../../language/errors.js";
+import { isConvective, isViscous } from "../../model/balance-law.js";
+import type { Conservation, FluxMethod } from "../../model/conservation/conservation.js";
+import { atState, type Quantity, unknownsFrom } from "../../model/conservation/system.js";
+import { isPeriodic } from "../../model/problem.js";
+import { absolute, differences, ifLess, largest, smallest, times, type Vector } from "./formulas.js";
+import { ghostStatements, wrapsOf } from "./ghosts.js";
+import type { Grid } from "./grid.js";
+import { Line, type Physics } from "./line.js";
+import { Pipeline, type Sweeps } from "./pipeline.js";
+import { reconstructorOf } from "./reconstruction.js";
+import { firstOrderFlux, riemannFlux } from "./riemann-fluxes.js";
+import { laxFriedrichsFlux, stegerWarmingFlux } from "./split-fluxes.js";
+import { chakravarthyOsherFlux, hartenYeeFlux } from "./tvd-fluxes.js";
+import { traceByConserved, viscousFlux, viscousPace } from "./viscous-flux.js";
+
+/** The least of the quantities that must be positive. */
+export const MARGIN = "#margin";
+/** The inverse of the time step at the Courant number 1, which counts the fastest direction; and the sum of the waves' paces over all directions. */
+export const PACES = ["#pace", "#totalPace"] as const;
+/** Positive in the cells whose faces take the first-order flux. */
+export const TROUBLED = "#troubled";
+
+export interface Discretization {
+  readonly ghosts: number;
+  readonly arrays: readonly string[];
+  /** The arrays of U, of the unknowns and of dU/dt. */
+  readonly conserved: readonly string[];
+  readonly unknowns: readonly string[];
+  readonly rates: readonly string[];
+  readonly positive: readonly Quantity[];
+  /** From U: the unknowns with their ghosts, and the margin. */
+  readonly prepare: readonly (Sweep | Wrap)[];
+  /** After that: the paces, and dU/dt. */
+  readonly pace: readonly Sweep[];
+  readonly rate: readonly Sweep[];
+}
+
+/** Without assumptions of its own, a fluid must keep its density positive, and a gas its pressure. */
+export function positiveQuantities({ system, fluid }: Physics): readonly Quantity[] {
+  if (system.positive.length > 0 || !fluid) return system.positive;
+  return [
+    { name: "density > 0", value: fluid.density },
+    ...(fluid.gas ? [{ name: "pressure > 0", value: fluid.pressure }] : []),
+  ];
+}
+
+export function discretize(model: Conservation, method: FluxMethod, physics: Physics, grid: Grid): Discretization {
+  const { system } = model;
+  const [conserved, own, rates] = ["conserved", "unknown", "rate"].map((role) =>
+    system.unknowns.map((_, k) => `#${role}${k}`),
+  );
+  const here = (array: string): Expr => new Pipeline(grid).valueOf(array);
+  const recovered = unknownsFrom(system, conserved.map(here));
+  const unknowns = recovered.map((value, k) => conserved.find((array) => here(array) === value) ?? own[k]);
+  const positive = positiveQuantities(physics);
+  const hasFallback = model.method.fallback && positive.length > 0;
+  const pace = paceSweeps(physics, grid, unknowns.map(here));
+  const rate = rateSweeps(physics, grid, unknowns.map(here), rates, (line) => faceFlux(line, method, hasFallback));
+  const ghosts = Math.max(1, pace.ghosts, rate.ghosts);
+  if (grid.some(({ cells }) => cells < ghosts))
+    throw new InputError(`this method needs at least ${ghosts} cells in each direction`);
+
+  const margin =
+    positive.length > 0
+      ? [
+          {
+            array: MARGIN,
+            value: smallest(
+              atState(
+                system,
+                positive.map(({ value }) => value),
+                recovered,
+              ),
+            ),
+          },
+        ]
+      : [];
+  const assignments = [
+    ...unknowns.map((array, k) => ({ array, value: recovered[k] })).filter(({ array }) => own.includes(array)),
+    ...margin,
+  ];
+  const prepare: (Sweep | Wrap)[] = [
+    ...(assignments.length > 0
+      ? [{ kind: "sweep", region: grid.map(() => rangeOf(0, -1)), assignments } as const]
+      : []),
+    ...ghostStatements(model, physics, grid, unknowns, ghosts),
+    ...grid.flatMap((_, axis) => (hasFallback && isPeriodic(model.problem, axis) ? wrapsOf([TROUBLED], axis, 1) : [])),
+  ];
+  const arrays = [
+    ...new Set([...conserved, ...unknowns, ...rates, ...PACES, MARGIN, TROUBLED, ...pace.scratch, ...rate.scratch]),
+  ];
+  return { ghosts, arrays, conserved, unknowns, rates, positive, prepare, pace: pace.sweeps, rate: rate.sweeps };
+}
+
+function convectiveFlux(line: Line, method: FluxMethod): Expr[] {
+  if (method.kind === "chakravarthy-osher") return chakravarthyOsherFlux(line, method);
+  if (method.kind === "harten-yee") return hartenYeeFlux(line, method);
+  const { reconstruction, flux } = method;
+  const reconstructor = reconstructorOf(reconstruction, line.step);
+  if (flux === "lax-friedrichs") return laxFriedrichsFlux(line, reconstructor);
+  if (flux === "steger-warming") return stegerWarmingFlux(line, reconstructor);
+  return riemannFlux(line, flux, reconstructor, reconstruction.kind.startsWith("weno"));
+}
+
+function faceFlux(line: Line, method: FluxMethod, hasFallback: boolean): Expr[] {
+  const { equations } = line.system;
+  let flux = equations.some(isConvective) ? convectiveFlux(line, method) : equations.map(() => expr.zero);
+  if (hasFallback) {
+    const mark = [line.pipeline.valueOf(TROUBLED)];
+    const marks = expr.sum(...mark, ...line.at(mark, 1));
+    flux = firstOrderFlux(line).map((safe, k) => ifLess(expr.zero, marks, safe, flux[k]));
+  }
+  return equations.some(isViscous) ? differences(flux, viscousFlux(line)) : flux;
+}
+
+function rateSweeps(
+  physics: Physics,
+  grid: Grid,
+  state: Vector,
+  arrays: readonly string[],
+  fluxOf: (line: Line) => Expr[],
+): Sweeps {
+  const { system } = physics;
+  const pipeline = new Pipeline(grid);
+  let rate = atState(
+    system,
+    system.equations.map(({ source }) => source),
+    state,
+  );
+  for (const axis of grid.keys()) {
+    const before = axis > 0 ? pipeline.keep(rate) : rate;
+    const line = new Line(physics, pipeline, axis, state);
+    const flux = pipeline.keep(fluxOf(line));
+    rate = differences(line.at(flux, -1), flux).map((gain, k) => expr.sum(before[k], times(1 / line.step, gain)));
+  }
+  return pipeline.finish(arrays.map((array, k) => ({ array, value: rate[k] })));
+}
+
+/** Diffusion adds to the pace of the waves. A source counts only where it is quicker than they are. */
+function paceSweeps(physics: Physics, grid: Grid, state: Vector): Sweeps {
+  const { equations } = physics.system;
+  const pipeline = new Pipeline(grid);
+  const lines = grid.map((_, axis) => new Line(physics, pipeline, axis, state));
+  const waves = lines.map((line) => {
+    const fastest = pipeline.keep([line.fastest()]);
+    return times(1 / line.step, largest([...fastest, ...line.at(fastest, -1)]));
+  });
+  const diffusion = equations.some(isViscous) ? expr.sum(...lines.map(viscousPace)) : expr.zero;
+  const reaction = absolute(
+    traceByConserved(lines[0], (k, unknown) => differentiate(equations[k].source, expr.symbol(unknown))),
+  );
+  const pace = expr.sum(largest(waves), diffusion);
+  return pipeline.finish([
+    { array: PACES[0], value: reaction === expr.zero ? pace : ifLess(pace, reaction, reaction, pace) },
+    { array: PACES[1], value: expr.sum(...waves) },
+  ]);
+}

@@ -1,0 +1,16 @@
+import { checkOrderClaims } from "../../analysis/galerkin/analysis.js";
+import { InputError } from "../../language/errors.js";
+import { readConservation } from "../../model/conservation/read-conservation.js";
+import type { Input } from "../../model/input.js";
+import { balanceLawReport } from "../../report/results/balance-law.js";
+import { type BalanceLawAnalysis, summarize } from "../../solvers/conservation/summary.js";
+import type { Outcome } from "../kind.js";
+import type { AnalyzeOptions } from "../options.js";
+
+export async function analyze(input: Input, options: AnalyzeOptions): Promise<Outcome<BalanceLawAnalysis>> {
+  const stray = (["derivatives", "wavenumber"] as const).find((name) => options[name] !== undefined);
+  if (stray) throw new InputError(`--${stray} does not apply to a balance law`);
+  const summary = summarize(await readConservation(input));
+  const result = { ...summary, claims: checkOrderClaims(input, summary.order) };
+  return { result, report: () => balanceLawReport(result), failed: result.claims.some(({ holds }) => holds === false) };
+}

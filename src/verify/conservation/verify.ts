@@ -1,0 +1,181 @@
+/** Runs a balance law on several grids, and checks what it conserves and how its error falls. */
+import * as expr from "../../algebra/expression.js";
+import { formatExpr } from "../../algebra/format-expression.js";
+import { InputError } from "../../language/errors.js";
+import type { Conservation } from "../../model/conservation/conservation.js";
+import { expectedOrders } from "../../solvers/conservation/expectations.js";
+import { evaluateOnGrid } from "../../solvers/conservation/flow.js";
+import { cellCount, cellVolume, gridOf, usualCells } from "../../solvers/conservation/grid.js";
+import { closedEquations, type Solved, type SolveOptions, solve } from "../../solvers/conservation/solve.js";
+import { shortNumber } from "../../solvers/grid/prediction.js";
+import type { Check, ErrorNorms, Verification, VerifyRun } from "../result.js";
+import { type Reference, referenceFields, referenceOf } from "./reference.js";
+import type { RiemannProblem } from "./riemann.js";
+import { stateFunction } from "./states.js";
+
+/** Relative to the size of a conserved quantity. */
+const ROUNDING = 1e-11;
+const UNDISTURBED = 1e-10;
+const ORDER_SLACK = 0.35;
+/** The order in L¹ of a monotone scheme at a jump (Kuznetsov). Values at points make it scatter, so half is accepted. */
+const ORDER_AT_JUMPS = 0.5;
+
+export async function verifyConservation(
+  model: Conservation,
+  cells: readonly number[] | undefined,
+  options: SolveOptions,
+): Promise<Verification> {
+  const reference = referenceOf(model);
+  const usual = usualCells(model);
+  const counts = cells ?? (reference ? [4, 2, 1].map((divisor) => Math.ceil(usual / divisor)) : [usual]);
+  if (counts.length === 0) throw new InputError("the list of cells is empty");
+  if (new Set(counts).size < counts.length) throw new InputError("a number of cells is given twice");
+  if (model.problem.until !== undefined) reference?.check?.(model.problem.until);
+  const runs: VerifyRun[] = [];
+  let last: Solved | undefined;
+  for (const count of counts.toSorted((a, b) => a - b)) {
+    last = await solve(model, gridOf(model, count), options);
+    reference?.check?.(last.time);
+    if (reference) runs.push({ cells: count, errors: errorsOf(model, reference, last) });
+  }
+  const finest = last as Solved;
+  const order = reference && orderCheck(model, reference, runs);
+  const checks = [
+    ...totalChecks(model, finest, reference?.riemann),
+    ...(reference?.riemann ? [errorCheck(model, reference, reference.riemann, finest)] : []),
+    ...(order ? [order] : []),
+  ];
+  const notes = [
+    `Run to t = ${shortNumber(finest.time)}. Errors are taken at the centres of the cells.`,
+    ...(reference?.notes ?? ["No solution is known, so no error was measured. Add exact or manufactured."]),
+    ...(reference && !order
+      ? [
+          runs.length > 1
+            ? "The errors are at the level of rounding, so they show no order."
+            : "An order needs two grids.",
+        ]
+      : []),
+  ];
+  const { name, reference: source } = model;
+  return {
+    name,
+    reference: source,
+    passed: checks.every(({ passed }) => passed),
+    checks,
+    measuredOrder: order?.measured ?? null,
+    runs,
+    notes,
+  };
+}
+
+function errorsOf(model: Conservation, reference: Reference, { flow, time }: Solved): Record<string, ErrorNorms> {
+  const { unknowns, named } = model.system;
+  const formulas = [...unknowns.map(expr.symbol), ...named.map(({ value }) => value)];
+  const [computed, exact] = [flow.unknowns(), referenceFields(model, reference, flow.grid, time)].map((fields) =>
+    evaluateOnGrid(formulas, flow.grid, time, new Map(unknowns.map((name, k) => [name, fields[k]]))),
+  );
+  const volume = cellVolume(flow.grid);
+  const entries = [...unknowns, ...named.map(({ name }) => name)].map((name, k) => {
+    const errors = computed[k].map((value, cell) => Math.abs(value - exact[k][cell]));
+    const [l1, squares] = [1, 2].map((power) => volume * errors.reduce((total, error) => total + error ** power, 0));
+    return [name, { l1, l2: Math.sqrt(squares), max: errors.reduce((a, b) => Math.max(a, b)) }];
+  });
+  return Object.fromEntries(entries);
+}
+
+/** A total stays as it is in a closed domain. In a Riemann problem it gains t·(F_L − F_R), until a wave reaches an end. */
+function totalChecks(
+  model: Conservation,
+  { flow, initial, time }: Solved,
+  riemann: RiemannProblem | undefined,
+): Check[] {
+  const { system, method } = model;
+  const { grid, conserved } = flow;
+  const [count, volume] = [cellCount(grid), cellVolume(grid)];
+  const gains = new Map(
+    closedEquations(model)
+      .filter((k) => system.equations[k].source === expr.zero)
+      .map((k) => [k, 0]),
+  );
+  const sizeOf = (state: Float64Array, k: number): number =>
+    volume * state.subarray(k * count, (k + 1) * count).reduce((total, value) => total + Math.abs(value), 0);
+  if (riemann && grid.length === 1) {
+    const scale = initial.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
+    const ends = system.equations.flatMap((_, k) => [k * count, (k + 1) * count - 1]);
+    const [before, after] = [riemann.left, riemann.right].map(stateFunction(system.unknowns, system.fluxes[0]));
+    const isUndisturbed = ends.every((i) => Math.abs(conserved[i] - initial[i]) <= UNDISTURBED * scale);
+    for (const k of isUndisturbed ? system.equations.keys() : []) gains.set(k, time * (before[k] - after[k]));
+  }
+  const tolerance = riemann || method.steady?.direct ? 100 * UNDISTURBED : ROUNDING;
+  const floor = Math.max(...system.equations.map((_, k) => sizeOf(initial, k))) * Number.EPSILON;
+  return [...gains]
+    .sort(([a], [b]) => a - b)
+    .map(([k, gain]) => {
+      const [first, measured] = [initial, conserved].map(
+        (state) => volume * state.subarray(k * count, (k + 1) * count).reduce((a, b) => a + b),
+      );
+      const passed =
+        Math.abs(measured - first - gain) <=
+        tolerance * Math.max(sizeOf(initial, k), sizeOf(conserved, k)) + 100 * floor;
+      return {
+        name: `total of ${formatExpr(shortDensity(model, k))}`,
+        predicted: first + gain,
+        measured,
+        passed,
+        criterion: "equal to rounding",
+      };
+    });
+}
+
+/** The conserved quantity, by its name in `let` if it has one. */
+function shortDensity({ system }: Conservation, k: number): expr.Expr {
+  const named = system.named.find(({ value }) => value === system.conserved[k]);
+  return named ? expr.symbol(named.name) : system.conserved[k];
+}
+
+/** A first-order scheme smears a jump over less than √(dx·length), so the error is below that times the variation. */
+function errorCheck(model: Conservation, reference: Reference, { axis }: RiemannProblem, solved: Solved): Check {
+  const { grid } = solved.flow;
+  const { cells } = grid[axis];
+  const line = grid.map((each, k) => (k === axis ? each : { ...each, cells: 1 }));
+  const variations = referenceFields(model, reference, line, solved.time).map((field) =>
+    field.reduce((total, value, j) => total + Math.abs(value - field[Math.max(0, j - 1)]), 0),
+  );
+  const starts = referenceFields(model, reference, line, 0).map((field) => Math.abs(field[cells - 1] - field[0]));
+  const k = Math.max(
+    0,
+    starts.findIndex((jump, i) => jump + variations[i] > 0),
+  );
+  const name = model.system.unknowns[k];
+  const predicted = (Math.max(variations[k], starts[k]) * cellVolume(grid) * cellCount(grid)) / Math.sqrt(cells);
+  const measured = errorsOf(model, reference, solved)[name].l1;
+  return { name: `L1 error of ${name}`, predicted, measured, passed: measured <= predicted, criterion: "at most" };
+}
+
+/** Of the sum of the L¹ errors of the unknowns. Jumps are measured over all grids, and smooth solutions over the last two. */
+function orderCheck(model: Conservation, { isSmooth }: Reference, runs: readonly VerifyRun[]): Check | undefined {
+  if (runs.length < 2) return undefined;
+  const pair = [runs[isSmooth ? runs.length - 2 : 0], runs[runs.length - 1]];
+  const [coarse, fine] = pair.map(({ errors }) =>
+    model.system.unknowns.reduce((total, name) => total + errors[name].l1, 0),
+  );
+  if (fine < ROUNDING / 10) return undefined;
+  const measured = Math.log(coarse / fine) / Math.log(pair[1].cells / pair[0].cells);
+  const predicted = isSmooth ? smoothOrder(model) : ORDER_AT_JUMPS;
+  const least = isSmooth ? predicted - ORDER_SLACK : predicted / 2;
+  return {
+    name: isSmooth ? "order in L1" : "order in L1, with jumps",
+    predicted,
+    measured,
+    passed: measured >= least,
+    criterion: `at least ${shortNumber(least)}`,
+  };
+}
+
+/** Ghosts that repeat one state are of the first order, and those that follow the known solution in time of the second. */
+function smoothOrder(model: Conservation): number {
+  const { overall, time } = expectedOrders(model);
+  const words = model.problem.sides.flat().map(({ word }) => word);
+  if (!words.every((word) => word === "periodic" || word === "wall" || word === "exact")) return Math.min(overall, 1);
+  return words.includes("exact") && !model.method.steady && time > 2 ? Math.min(overall, 2) : overall;
+}
