@@ -2,6 +2,7 @@
 import type { Weights } from "./design/weights-result.js";
 import { codeBundle, displayed, reportBundle } from "./report/notebook.js";
 import type { Solution } from "./solvers/solution.js";
+import { call } from "./verbs/calls.js";
 import type {
   AnalyzeOptions,
   DeriveOptions,
@@ -14,7 +15,7 @@ import type {
   WeightsOptions,
 } from "./verbs/options.js";
 import type { Analysis, Derivation, Design, Envelope, GeneratedCode, Plot } from "./verbs/results.js";
-import * as verbs from "./verbs/verbs.js";
+import type { Answer } from "./verbs/verbs.js";
 import type { Verification } from "./verify/result.js";
 
 export { LimitError } from "./algebra/limits.js";
@@ -42,12 +43,12 @@ export type {
 
 /** Everything known about a source: consistency, order, stability, waves, and whether its claims hold. */
 export async function analyze(source: SchemeSource, options?: AnalyzeOptions): Promise<Envelope & Analysis> {
-  return resultOf(await verbs.analyze(source, options));
+  return resultOf(await call("analyze", source, options));
 }
 
 /** The modified equation, or the series or invariants that the source asks for. */
 export async function derive(source: SchemeSource, options?: DeriveOptions): Promise<Envelope & Derivation> {
-  return resultOf(await verbs.derive(source, options));
+  return resultOf(await call("derive", source, options));
 }
 
 /** One plot of one or several sources. */
@@ -55,7 +56,7 @@ export async function plot(
   sources: SchemeSource | readonly SchemeSource[],
   options?: PlotOptions,
 ): Promise<Envelope & Plot> {
-  const { figure, ...envelope } = (await verbs.plot([sources].flat(), options)).result;
+  const { figure, ...envelope } = (await call("plot", [sources].flat(), options)).result;
   const [{ figureToSvg }, { figureToCsv }] = await Promise.all([
     import("./report/plot/svg.js"),
     import("./report/plot/csv.js"),
@@ -69,30 +70,30 @@ export async function plot(
 
 /** Runs the source and sets each prediction beside its measurement. */
 export async function verify(source: SchemeSource, options?: VerifyOptions): Promise<Envelope & Verification> {
-  return resultOf(await verbs.verify(source, options));
+  return resultOf(await call("verify", source, options));
 }
 
 /** Code for the scheme's operator, or a whole program. */
 export async function generate(source: SchemeSource, options: GenerateOptions): Promise<Envelope & GeneratedCode> {
-  const { result } = await verbs.generate(source, options);
+  const { result } = await call("generate", source, options);
   return displayed(result, () => codeBundle(result.code, result.lang));
 }
 
 /** Solves the source's problem. */
 export async function run(source: SchemeSource, options?: RunOptions): Promise<Envelope & Solution> {
-  return resultOf(await verbs.run(source, options));
+  return resultOf(await call("run", source, options));
 }
 
 /** Values of the `find` coefficients, or a proof that there are none. */
 export async function design(source: SchemeSource, options?: DesignOptions): Promise<Envelope & Design> {
-  return resultOf(await verbs.design(source, options));
+  return resultOf(await call("design", source, options));
 }
 
 /** Exact finite-difference weights, with their order and leading error. */
 export async function weights(options: WeightsOptions): Promise<Envelope & Weights> {
-  return resultOf(await (await import("./verbs/weights.js")).weights(options));
+  return resultOf(await call("weights", undefined, options));
 }
 
-function resultOf<Result>({ result, report }: verbs.Answer<Result>): Envelope & Result {
+function resultOf<Result>({ result, report }: Answer<Result>): Envelope & Result {
   return displayed(result, () => reportBundle(report()));
 }

@@ -2,6 +2,7 @@ import { DivisionByZeroError, power, type Ring, type RingElement } from "./field
 import { gcd, lcm } from "./integer.js";
 import { Rational } from "./rational.js";
 import {
+  checkPowerSize,
   collectTerms,
   combineTerms,
   compareExponents,
@@ -12,6 +13,8 @@ import {
   sumOfProducts,
   type Terms,
 } from "./terms.js";
+
+const LARGE_EXPONENT = 20;
 
 /** A product of variables, as the nonzero exponent of each. */
 export type Powers = ReadonlyMap<string, number>;
@@ -201,6 +204,7 @@ export class Polynomial implements Terms {
   }
 
   pow(exponent: number): Polynomial {
+    if (exponent > LARGE_EXPONENT) checkPowerSize(this, this.variables.length, exponent);
     if (this.termCount !== 1 || exponent === 0) return power(Polynomial.one, this, exponent);
     const [row, whole] = [this.exponents[0].map((each) => each * exponent), BigInt(exponent)];
     return new Polynomial(this.variables, [row], [this.coefficients[0] ** whole], this.denominator ** whole);

@@ -1,4 +1,5 @@
 /** The inner loops of polynomial arithmetic, on lists of integer terms over one fixed list of variables. */
+import { binomial } from "./integer.js";
 import { checkDeadline, LimitError } from "./limits.js";
 
 export type Exponents = readonly number[];
@@ -105,6 +106,14 @@ export function sumOfProducts(
   }
   const terms = [...sums.values()].filter((term) => term.coefficient !== 0n).sort((s, t) => (s.key < t.key ? 1 : -1));
   return { exponents: terms.map((term) => term.row), coefficients: terms.map((term) => term.coefficient) };
+}
+
+/** Refuses a power that would have too many terms, by the smaller of two bounds: choices of factors, and exponents. */
+export function checkPowerSize(base: Terms, width: number, exponent: number): void {
+  const byExponents = maxExponents(base, width).reduce((count, degree) => count * (degree * exponent + 1), 1);
+  if (byExponents > MAX_TERMS && binomial(exponent + base.exponents.length - 1, exponent) > 50 * MAX_TERMS) {
+    throw new LimitError(`a power would have over ${MAX_TERMS} terms`);
+  }
 }
 
 /** a / b over the integers, or undefined if b does not divide a. */

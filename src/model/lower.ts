@@ -101,6 +101,7 @@ function lowerCall(node: SyntaxOf<"call">, scope: Scope): Expr {
     const wanted = builtIn.arity === "many" ? "two or more arguments" : `${builtIn.arity} argument(s)`;
     throw new InputError(`${node.name} takes ${wanted}, not ${args.length}`, node.span);
   }
+  if (node.name === "log" && args[0] === expr.zero) throw new InputError("zero has no logarithm", node.span);
   return expr.call(node.name, args);
 }
 

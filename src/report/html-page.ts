@@ -1,3 +1,4 @@
+import { isNode } from "../algebra/platform.js";
 import { escapeMarkup } from "./characters.js";
 import { reportToHtml } from "./html.js";
 import { PAGE_STYLE, REPORT_STYLE } from "./html-style.js";
@@ -10,9 +11,7 @@ const POLICY = "default-src 'none'; style-src 'unsafe-inline'; font-src data:";
  * in a browser, which cannot read them from the package, its formulas are MathML.
  */
 export async function reportsToPage(reports: readonly Report[]): Promise<string> {
-  const katexStyle = globalThis.process?.versions?.node
-    ? (await import("./katex-style.node.js")).embeddedKatexStyle()
-    : "";
+  const katexStyle = isNode() ? (await import("./katex-style.node.js")).embeddedKatexStyle() : "";
   const articles = await Promise.all(
     reports.map((report) => reportToHtml(report, { math: katexStyle ? "katex" : "mathml" })),
   );

@@ -1,12 +1,12 @@
 /** Picks the back end for a run. */
 import * as expr from "../algebra/expression.js";
+import { isNode } from "../algebra/platform.js";
 import type { Backend } from "../codegen/backend.js";
 import { javaScriptBackend } from "../codegen/backends/javascript.js";
 import { portableBackend, withFallback } from "../codegen/backends/webassembly.js";
 import { formulasOf, type Statement } from "../codegen/kernel.js";
 import { type Layout, shapeOf, sizeOf } from "../codegen/layout.js";
 import { InputError } from "../language/errors.js";
-import { isNode } from "./memory.js";
 
 /** About what WebAssembly takes for one node of a formula at one point. */
 const SECONDS_PER_NODE = 6e-11;

@@ -1,11 +1,8 @@
 import { LimitError } from "../algebra/limits.js";
+import { isNode } from "../algebra/platform.js";
 
 /** What a browser tab can be expected to have. */
 const BROWSER_BYTES = 2 ** 31;
-
-export function isNode(): boolean {
-  return typeof process !== "undefined" && process.versions?.node !== undefined;
-}
 
 /** Refuses a run that would not fit, before anything is allocated. */
 export async function checkMemory(bytes: number): Promise<void> {

@@ -1,5 +1,6 @@
 /** The verbs, as both front ends and the public API call them. */
 import { cartesianProduct } from "../algebra/combinatorics.js";
+import { DivisionByZeroError } from "../algebra/field.js";
 import { LimitError, runJob } from "../algebra/limits.js";
 import { InputError } from "../language/errors.js";
 import { readHeading } from "../model/heading.js";
@@ -31,9 +32,17 @@ export function answer<Result>(
     if (timeLimit !== undefined && !(timeLimit > 0))
       throw new InputError("the time limit must be a positive number of seconds");
     const warnings = new Set<string>();
-    const outcome = await work(warnings);
+    const outcome = await work(warnings).catch(rethrowForUsers);
     return { ...outcome, result: { format: 1, ...outcome.result, warnings: [...warnings] } };
   });
+}
+
+/** Two faults of the input can surface anywhere in the algebra, far from a place to blame. */
+function rethrowForUsers(error: unknown): never {
+  if (error instanceof DivisionByZeroError) throw new InputError("with the given values a formula divides by zero");
+  if (error instanceof RangeError && /call stack/i.test(error.message))
+    throw new LimitError("a formula is nested too deeply");
+  throw error;
 }
 
 export function analyze(source: Options.SchemeSource, options: Options.AnalyzeOptions = {}): Promise<Answer<Analysis>> {

@@ -80,7 +80,7 @@ describe("polynomials", () => {
   });
 
   it("stop at a deadline", () => {
-    const huge = () => poly("1 + a + b + c + d + e + f").pow(60);
+    const huge = () => poly("1 + a + b + c + d + e + f").pow(30);
     expect(() => withDeadline(deadlineIn(0.02), huge)).toThrow(TimeLimitError);
     expect(attempt(0.02, huge)).toBeUndefined();
   });

@@ -121,7 +121,7 @@ describe.runIf(hasTool(CHROMIUM))("the playground", () => {
 
   it("cancels a long analysis, and goes on working", async () => {
     await type(
-      "pde: u_t + u_x = 0\nscheme: u[j,n+1] = u[j,n] - (1 + a + b + c + d + f + g)^90 dt/dx (u[j,n] - u[j-1,n])",
+      "pde: u_t + u_x = 0\nscheme: u[j,n+1] = u[j,n] - (1 + a + b + c + d + f + g)^20 dt/dx (u[j,n] - u[j-1,n])",
     );
     await page.click("#cancel");
     await shows("#status", "Cancelled");

@@ -1,4 +1,5 @@
 /** The response to forcing outside the closed class: x(t) = ∫₀ᵗ K(t − s)·f(s) ds, with K the response to an impulse. */
+
 import { complexParts } from "../../algebra/complex-parts.js";
 import { evaluate } from "../../algebra/evaluate.js";
 import type { Expr } from "../../algebra/expression.js";
@@ -6,6 +7,7 @@ import * as expr from "../../algebra/expression.js";
 import { format } from "../../algebra/format.js";
 import { checkDeadline, LimitError } from "../../algebra/limits.js";
 import { normalForm, toExpr } from "../../algebra/normal-form.js";
+import { isNode } from "../../algebra/platform.js";
 import { RationalFunction } from "../../algebra/rational-function.js";
 import { InputError } from "../../language/errors.js";
 import { parseFormula } from "../../language/formula.js";
@@ -90,7 +92,7 @@ const NERDAMER_NAMES: Scope = {
 
 /** Its answer may be wrong, may hold functions that we lack, or may not come at all. In a browser it is not asked. */
 async function askNerdamer(integrand: Expr): Promise<Expr | undefined> {
-  if (!globalThis.process?.versions?.node) return undefined;
+  if (!isNode()) return undefined;
   const text = await (await import("./threads.node.js")).antiderivativeOf(format(normalForm(integrand)), TIME);
   try {
     return text ? lower(parseFormula(text), NERDAMER_NAMES) : undefined;

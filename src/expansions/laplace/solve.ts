@@ -1,7 +1,9 @@
 /** The Laplace method from end to end: exact images, then modes to a guaranteed accuracy. */
+
 import { toNumber } from "../../algebra/evaluate.js";
 import { LimitError } from "../../algebra/limits.js";
 import { toExpr } from "../../algebra/normal-form.js";
+import { isNode } from "../../algebra/platform.js";
 import type { Polynomial } from "../../algebra/polynomial.js";
 import { RationalFunction } from "../../algebra/rational-function.js";
 import type { LinearOde } from "../../model/linear-ode.js";
@@ -39,7 +41,7 @@ export interface Inversion extends Modes<Ball> {
 /** Runs work with as many threads as the problem asks for or can use. In a browser there is one. */
 export async function withTaskRunner<T>(ode: LinearOde, work: (run: TaskRunner) => Promise<T>): Promise<T> {
   const most = ode.threads ?? (ode.unknowns.length >= THREADS_FROM ? MAX_THREADS : 1);
-  if (most < 2 || !globalThis.process?.versions?.node) return work(inThisThread);
+  if (most < 2 || !isNode()) return work(inThisThread);
   return (await import("./threads.node.js")).withThreads(most, ode.threads !== undefined, work);
 }
 

@@ -9,19 +9,27 @@ import { type Continuous, readContinuous, timeOrderOf, withFunctionsAsSymbols } 
 import { type Equation, residualOf } from "../equation.js";
 import { dimensionless, findGroups } from "../groups.js";
 import { readHeading } from "../heading.js";
-import type { Input } from "../input.js";
+import { checkKeys, type Input } from "../input.js";
 import { readTimeStepper } from "../integrators/time-stepper.js";
 import { jetOf, stepOf } from "../jets.js";
 import { lowerEquation } from "../lower.js";
 import { checkSettings, type Parameters, readParameters } from "../parameters.js";
+import { PROBLEM_KEYS } from "../problem.js";
 import { arrange } from "./arrange.js";
 import { gridScope } from "./grid-scope.js";
 import { integrate } from "./integrate.js";
 import { type Frame, targetOf, valuesIn, withFormulasRepeated } from "./lattices.js";
 import type { Discretization, Scheme } from "./scheme.js";
 
+const KEYS = [
+  ...["name", "reference", "pde", "scheme", "let", "assume", "time", "claim"],
+  ...["find", "require", "minimize", "derive"],
+  ...PROBLEM_KEYS,
+];
+
 /** Reads a file with `pde` and `scheme`, and applies its `time` entry if it has one. */
 export function readScheme(input: Input): Scheme {
+  checkKeys(input, KEYS, "a scheme");
   const { continuous, notation } = readContinuous(input);
   if (notation.discrete.length === 0) {
     const { source } = input.document;
@@ -76,6 +84,13 @@ export function readScheme(input: Input): Scheme {
     ),
     ...[...continuous.definitions.constants].flatMap(([name, { value }]) => [expr.symbol(name), value]),
   );
+  if (symbols.includes("kh")) {
+    throw new InputError(
+      "kh is the wavenumber times the step in results",
+      typed[0].span,
+      "Give this parameter another name, such as k_h.",
+    );
+  }
   const read = (settings: Input["settings"], groups?: readonly string[]): Parameters => {
     const given = readParameters({ ...input, settings }, continuous.definitions, { ...notation, groups });
     return notation.sameSteps ? withEqualSteps(given, continuous) : given;
@@ -84,7 +99,7 @@ export function readScheme(input: Input): Scheme {
   const parameters = read(input.settings, groupNames);
   const groups = findGroups(continuous, parameters, symbols);
   const steps = [...(form === "discrete" || stepper ? ["dt"] : []), ...axes.map(stepOf)];
-  const elsewhere = namesIn(input, ["initial", "exact", "manufactured", "boundary", "domain", "step", "until"]);
+  const elsewhere = namesIn(input, PROBLEM_KEYS);
   checkSettings(input, [
     ...symbols.filter((name) => !jetOf(name, unknowns)?.variables.length),
     ...groupNames,

@@ -1,0 +1,35 @@
+/** The verbs by name, for the public API and for the thread that serves it. */
+import { isNode } from "../algebra/platform.js";
+import type { WeightsOptions } from "./options.js";
+import { analyze, derive, design, generate, plot, run, verify } from "./verbs.js";
+
+const CALLS = {
+  analyze,
+  derive,
+  plot,
+  verify,
+  generate,
+  run,
+  design,
+  weights: async (_: undefined, options: WeightsOptions) => (await import("./weights.js")).weights(options),
+};
+
+type Calls = typeof CALLS;
+export type CallName = keyof Calls;
+
+export function callHere<Name extends CallName>(name: Name, ...args: Parameters<Calls[Name]>): ReturnType<Calls[Name]> {
+  return (CALLS[name] as (...given: unknown[]) => ReturnType<Calls[Name]>)(...args);
+}
+
+/** Exact algebra never yields to the event loop, so a call that can be aborted runs in a thread of its own where there is one. */
+export async function call<Name extends CallName>(
+  name: Name,
+  ...args: Parameters<Calls[Name]>
+): Promise<Awaited<ReturnType<Calls[Name]>>> {
+  const [source, options] = args;
+  const away =
+    options?.signal && isNode()
+      ? (await import("./interruptible.node.js")).callInThread(name, source, options)
+      : undefined;
+  return (await (away ?? callHere(name, ...args))) as Awaited<ReturnType<Calls[Name]>>;
+}
