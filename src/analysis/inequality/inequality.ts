@@ -50,7 +50,10 @@ export function solveInequality(problem: InequalityProblem, requirements: readon
       poles.every((each) => point.sign(each) !== 0) && !strict.some((each) => hasZero(each, range, point)),
   });
   const [some, fails] = [true, false].map((truth) => set.cells.some(({ holds }) => holds === truth));
-  return { holds: some && fails ? "conditional" : some, ...(some && fails ? describe(set) : { condition: `${some}` }) };
+  return {
+    holds: some && fails ? "conditional" : some,
+    ...(some && fails ? describeSolutionSet(set) : { condition: `${some}` }),
+  };
 }
 
 function zerosBoundary(polynomial: Polynomial, name: string, range: Interval): Polynomial[] {
@@ -66,7 +69,7 @@ function hasZero(polynomial: Polynomial, range: Interval, point: AlgebraicPoint)
   return point.annuls(polynomial) || point.roots(polynomial).some(isInRange);
 }
 
-function describe(set: SolutionSet): Omit<InequalitySolution, "holds"> {
+export function describeSolutionSet(set: SolutionSet): Omit<InequalitySolution, "holds"> {
   const { parameters } = set.statement;
   if (parameters.length === 1) {
     const { intervals, points } = intervalsOf(set);

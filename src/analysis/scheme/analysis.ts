@@ -10,6 +10,8 @@ import { accuracyOf } from "../accuracy/orders.js";
 import { findRepairs, type Repair } from "../accuracy/repair.js";
 import { type AccuracySummary, expansionToShow, failingTerms, summarizeAccuracy } from "../accuracy/summary.js";
 import type { BoundaryAnalysis } from "../boundaries/result.js";
+import { CONSERVATION_SUBJECTS, checkConservationClaim } from "../conservation/claims.js";
+import { analyzeConservation, type ConservationAnalysis } from "../conservation/conservation.js";
 import { type StencilSummary, summarizeStencil } from "../fourier/stencil-summary.js";
 import { analyzeWaves, type Waves } from "../fourier/waves.js";
 import type { KeptSums } from "../invariants/summary.js";
@@ -18,7 +20,12 @@ import { checkStabilityClaim } from "../stability/claims.js";
 import { analyzeStability, type Stability } from "../stability/stability.js";
 import { ACCURACY_SUBJECTS, checkAccuracyClaim, orderMissed } from "./claims.js";
 
-export interface SchemeAnalysis extends Heading, Partial<AccuracySummary>, Partial<KeptSums>, Waves {
+export interface SchemeAnalysis
+  extends Heading,
+    Partial<AccuracySummary>,
+    Partial<KeptSums>,
+    Waves,
+    ConservationAnalysis {
   readonly kind: "scheme";
   readonly reading: Reading;
   readonly form: Scheme["form"];
@@ -49,7 +56,7 @@ export interface SchemeOptions {
 }
 
 export function analyzeScheme(scheme: Scheme, input: Input, options: SchemeOptions): SchemeAnalysis {
-  const claims = readClaims(input, [...ACCURACY_SUBJECTS, "stable", "unstable"]);
+  const claims = readClaims(input, [...ACCURACY_SUBJECTS, "stable", "unstable", ...CONSERVATION_SUBJECTS]);
   const parts = new Parts();
   const evolves = scheme.form === "discrete" || scheme.form === "semi-discrete";
 
@@ -63,6 +70,7 @@ export function analyzeScheme(scheme: Scheme, input: Input, options: SchemeOptio
   const stencil = parts.run("stencil", 1 / 2, () => summarizeStencil(scheme));
   const waves =
     scheme.form === "steady" ? undefined : parts.run("wave analysis", 1 / 2, () => analyzeWaves(scheme, options));
+  const conservation = analyzeConservation(scheme, parts);
   const target = found && orderMissed(claims, found.summary, scheme.time !== undefined);
   const diagnosis =
     found && target
@@ -84,10 +92,12 @@ export function analyzeScheme(scheme: Scheme, input: Input, options: SchemeOptio
     ...found?.summary,
     ...(stability ? { stability } : {}),
     ...waves,
+    ...conservation,
     ...(stencil ? { stencil } : {}),
     ...(diagnosis ? { diagnosis } : {}),
     claims: claims.map((claim) => {
       if (ACCURACY_SUBJECTS.includes(claim.subject)) return checkAccuracyClaim(claim, found?.summary);
+      if (CONSERVATION_SUBJECTS.includes(claim.subject)) return checkConservationClaim(claim, conservation, scheme);
       return stability
         ? checkStabilityClaim(claim, stability, scheme)
         : checkClaim(claim, undefined, "its stability is not known");

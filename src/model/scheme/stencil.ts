@@ -73,7 +73,9 @@ function checkSmooth(residuals: readonly Expr[], frozen: (value: Expr) => Expr):
     for (const residual of residuals) normalForm(frozen(residual));
     for (const node of expr.nodesOf(...residuals).filter(isSwitch)) {
       const compares = node.kind === "call" && !["if", "and", "or"].includes(node.name);
-      if (compares && node.args.every((arg) => normalForm(frozen(arg)).isZero())) throw new NotApplicableError(reason);
+      if (!compares) continue;
+      const zeros = node.args.filter((arg) => normalForm(frozen(arg)).isZero()).length;
+      if (zeros >= (node.name === "minmod" ? 1 : node.args.length)) throw new NotApplicableError(reason);
     }
   } catch (error) {
     throw error instanceof DivisionByZeroError ? new NotApplicableError(reason) : error;

@@ -6,6 +6,7 @@ import { type Block, type Inline, math, type Report } from "../report.js";
 import { accuracyFacts, modifiedEquationBlock, readingBlocks } from "./accuracy.js";
 import { boundaryBlock } from "./boundaries.js";
 import { claimFacts } from "./claims.js";
+import { conservationFacts } from "./conservation.js";
 import { keptSumFacts } from "./invariants.js";
 import { missingBlocks } from "./missing.js";
 import { stabilityFacts } from "./stability.js";
@@ -17,6 +18,7 @@ export function schemeReport(result: SchemeAnalysis): Report {
   const facts = [
     ...(accuracy ? accuracyFacts(accuracy) : []),
     ...(result.stability ? stabilityFacts(result.stability) : []),
+    ...conservationFacts(result),
     ...waveFacts(result),
     ...keptSumFacts(result),
     ...claimFacts(result.claims),
