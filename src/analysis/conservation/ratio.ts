@@ -90,7 +90,7 @@ export function peakOf({ waves, at }: RatioCurve, measure: (wave: MeasuredWave) 
 export function summarizeRatio(curve: RatioCurve): DispersionDissipation {
   const common = {
     basis: curve.at ? "sampled" : "measured",
-    ...(curve.mirrored && { mirrored: true }),
+    ...(curve.mirrored && { mirrored: true as const }),
   } as const;
   const fastest = peakOf(curve, ({ wavenumber }) => wavenumber.im);
   if (fastest.wavenumber.im > (curve.at ? ROUNDING : MEASURED_GROWTH))
