@@ -16,8 +16,6 @@ const CYCLES: Readonly<Record<Cycle, number>> = { "two-grid": 200, "v-cycle": 40
 const DIVERGENT = 10;
 /** A finite grid has only some of the frequencies, and the power method only nears the largest eigenvalue. */
 const TOLERANCE = { relative: 0.03, absolute: 0.002 };
-/** A sweep in order starts at a seam of the grid, which the analysis of an infinite one does not see. */
-const SEAM_TOLERANCE = { relative: 0.15, absolute: 0.02 };
 
 export function verifyMultigrid(
   given: Multigrid,
@@ -31,7 +29,7 @@ export function verifyMultigrid(
   const measurements = rates("two-grid");
   const predicted = sampledSupremum(twoGridSpectrum(model, smoother), new Map()).value;
   if (!Number.isFinite(predicted)) throw new InputError("the predicted rate is unbounded, so no grid can confirm it");
-  const { relative, absolute } = smoother.passes.includes("forward") ? SEAM_TOLERANCE : TOLERANCE;
+  const { relative, absolute } = TOLERANCE;
   const checks = measurements.map(
     (measured, k): Check => ({
       name: `two-grid rate, ${grids[k]} cells`,

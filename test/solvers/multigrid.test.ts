@@ -34,6 +34,8 @@ it.each(["v-cycle", "w-cycle"])("keeps the rate of a %s bounded as the grid is r
 it.each([
   "operator: lagrange(3)\nsmoother: red-black(0.9)",
   "operator: bspline(3)\nsmoother: gauss-seidel",
+  "operator: -u[j-1] + 2 u[j] - u[j+1]\nsmoother: symmetric-gauss-seidel",
+  "operator: -u[j-1] + 2 u[j] - u[j+1]\nsmoother: gauss-seidel\nsweeps: 1, 0",
   "operator: -u[j-1] + 2.1 u[j] - u[j+1]\nsmoother: jacobi(0.6)\nprolongation: cubic\nrestriction: transpose",
 ])("measures the predicted rate of %j", async (text) => {
   expect((await verify(text, { cells: [128] })).passed).toBe(true);

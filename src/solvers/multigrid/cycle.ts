@@ -15,9 +15,11 @@ import { SparseMatrix } from "../../numerics/sparse.js";
 import { SparseLU } from "../../numerics/sparse-lu.js";
 import { addMultiple } from "../../numerics/vector.js";
 import { type Boundary, type Grid, hierarchyOf, type Level } from "./hierarchy.js";
+import { passedEntries, seamlessChange } from "./seamless-sweep.js";
 
 const MAX_UNKNOWNS = 1_100_000;
 const LEAST_CELLS = 8;
+const DIRECTIONS: Partial<Record<Pass, 1 | -1>> = { forward: 1, backward: -1 };
 
 interface Workspace extends Level {
   readonly diagonal: Float64Array;
@@ -41,6 +43,8 @@ export class MultigridSolver {
   private readonly coarsest: SparseLU;
   private readonly smoother: Smoother;
   private readonly damping: number;
+  /** For Gauss–Seidel sweeps on the finest level, if it is periodic. */
+  private readonly passed = new Map<Pass, SparseMatrix>();
 
   constructor(
     model: Multigrid,
@@ -71,6 +75,10 @@ export class MultigridSolver {
         };
       },
     );
+    for (const pass of boundary === "periodic" ? this.smoother.passes : []) {
+      const direction = DIRECTIONS[pass];
+      if (direction) this.passed.set(pass, passedEntries(this.levels[0], direction));
+    }
     const { matrix } = this.levels[this.levels.length - 1];
     this.coarsest = new SparseLU(this.isSingular ? pinned(matrix) : matrix);
   }
@@ -123,6 +131,11 @@ export class MultigridSolver {
 
   private relax(u: Float64Array, f: Float64Array, level: number, pass: Pass): void {
     const { matrix, diagonal, colours } = this.levels[level];
+    const [passed, direction] = [this.passed.get(pass), DIRECTIONS[pass]];
+    if (level === 0 && passed && direction) {
+      addMultiple(u, 1, seamlessChange(passed, diagonal, this.defect(u, f), { damping: this.damping, direction }));
+      return;
+    }
     if (pass === "forward" || pass === "backward") {
       const { starts, indices, values } = matrix;
       for (let step = 0; step < u.length; step++) {
