@@ -1,5 +1,5 @@
 /** From a design problem to its ranked solutions, each with the file that holds it. */
-import { attempt } from "../algebra/limits.js";
+import { attempt, LimitError } from "../algebra/limits.js";
 import { freeSymbols } from "../algebra/normal-form.js";
 import { splitItems } from "../language/document.js";
 import { spanText } from "../language/source.js";
@@ -21,6 +21,9 @@ const RANKED_DIGITS = 9;
 export function designFor(input: Input, subject: Designable, problem: DesignProblem, starts?: number): Design {
   const { unknowns, order, objective } = problem;
   const { basis, candidates, counts, notes } = solveDesign(problem, starts);
+  const doubt = order === undefined ? undefined : subject.caveat?.(order);
+  if (doubt && candidates.length === 0)
+    throw new LimitError(`no solution was found, which does not prove that there is none. ${doubt}`);
   const error =
     order === undefined || candidates.length === 0
       ? undefined
@@ -54,12 +57,12 @@ export function designFor(input: Input, subject: Designable, problem: DesignProb
   const required = input.document.entries.get("require");
   return {
     ...readHeading(input.document),
-    basis,
+    basis: doubt ? "search" : basis,
     require: (required ? splitItems(required.span) : []).map((item) => spanText(item).replace(/\s+/g, " ")),
     ...(measure && details.some((each) => each.objective !== undefined) ? { measure: measure.label } : {}),
     solutions,
     details,
-    ...(counts ? { counts } : {}),
-    notes: [...notes, ...caveat],
+    ...(counts && !doubt ? { counts } : {}),
+    notes: [...notes, ...(doubt ? [doubt] : []), ...caveat],
   };
 }

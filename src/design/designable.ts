@@ -36,8 +36,10 @@ export interface Designable {
   readonly nonzero?: Conditions;
   /** By the words that `minimize` takes with a band, such as `dispersion error`. */
   readonly waveErrors?: Readonly<Record<string, () => WaveError>>;
-  /** What the conditions take for granted, where a user might not. It is given as a warning. */
-  readonly caveat?: string;
+  /** Why the conditions for an order may miss solutions, if they may. The list is then not proved to be complete. */
+  readonly caveat?: (order: number) => string | undefined;
+  /** For each dimensionless group that is proportional to dt, dt over the group. A value of the group is saved as one of dt. */
+  readonly stepsPerGroup?: Readonly<Record<string, string>>;
   /** `let` items for names that the conditions use and the file does not define, as `nu = a*dt/dx`. */
   readonly definitions?: Readonly<Record<string, string>>;
 }

@@ -67,8 +67,13 @@ function realParts({ numerator, denominator }: RationalFunction): RationalFuncti
   );
 }
 
+/** The names after `find`, unchecked. */
+export function namesToFind(input: Input): string[] {
+  return itemsOf(input, "find", { dialect: "formula" }).flatMap((item) => (item.kind === "name" ? [item.name] : []));
+}
+
 /** The names after `find`, less those that `--set` gives a value. */
-function readUnknowns(input: Input, { symbols, parameters }: Designable): string[] {
+function readUnknowns(input: Input, { symbols, parameters, stepsPerGroup = {} }: Designable): string[] {
   const items = itemsOf(input, "find", { dialect: "formula" });
   if (items.length === 0) {
     const place = { source: input.document.source, start: 0, end: 0 };
@@ -81,7 +86,7 @@ function readUnknowns(input: Input, { symbols, parameters }: Designable): string
     const { name, span } = item;
     if (names.includes(name)) throw new InputError(`${name} is listed twice`, span);
     if (input.settings.some((setting) => setting.name === name)) continue;
-    if (parameters.constants.has(name))
+    if (parameters.constants.has(name) && !Object.hasOwn(stepsPerGroup, name))
       throw new InputError(`${name} has a value already`, span, "Remove it from let.");
     if (!symbols.includes(name)) {
       const nearest = nearestWord(name, symbols);

@@ -25,6 +25,11 @@ export function savedText({ document, settings }: Input, subject: Designable, ch
     tokenize(span).flatMap((token) => (token.kind === "name" ? [token.text] : []));
   const fixed = settings.filter(({ name }) => subject.parameters.constraints.every((each) => each.name !== name));
   const values = new Map([...fixed.map(({ name, value }) => [name, spanText(value)] as const), ...choice.values]);
+  for (const [group, step] of Object.entries(subject.stepsPerGroup ?? {})) {
+    if (!choice.values.has(group)) continue;
+    values.set("dt", `(${choice.values.get(group)})*${step}`);
+    values.delete(group);
+  }
   const used = [...values.values()].join(" ").split(/\W+/);
   const groups = Object.entries(subject.definitions ?? {}).filter(([name]) => used.includes(name));
   const isEquation = (condition: string): boolean => condition.includes(" = ");

@@ -18,7 +18,6 @@ export async function designOutcome(input: Input, { search }: DesignOptions): Pr
   }
   const subject = await (await moduleFor("design", input)).designable(input);
   const problem = readDesignProblem(input, subject);
-  if (subject.caveat && problem.order !== undefined) input.warn(subject.caveat);
   const found = designFor(input, subject, problem, search);
   const constrained = input.settings.filter(({ name }) =>
     subject.parameters.constraints.some((each) => each.name === name),

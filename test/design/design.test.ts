@@ -1,5 +1,6 @@
 import { describe, expect, it } from "vitest";
 import { analyze, design } from "../../src/index.js";
+import { expectSameFormula } from "../support/schemes.js";
 import { nystrom, RK3 } from "./problems.js";
 
 const SEVEN_POINTS = `pde: D = u_x
@@ -29,6 +30,36 @@ describe("designing grid schemes", () => {
     expect((await design(`${ADVECTION}require: order = 3`)).solutions).toEqual([]);
   });
 
+  it("lets coefficients vary with the groups where the equation has terms of several orders", async () => {
+    const problem = ADVECTION.replace("= 0", "= kappa u_xx").replaceAll(/\br\b/g, "s");
+    const result = await design(`${problem}require: order = 2`);
+    expectSameFormula(result.solutions[0].p, "r + nu/2 + nu^2/2");
+    expectSameFormula(result.solutions[0].s, "r - nu/2 + nu^2/2");
+    expect(result.basis).toBe("search");
+    await expect(design(`${problem}require: order = 3`)).rejects.toThrow("does not prove");
+  });
+
+  it("finds Numerov's formula for a steady equation, and proves that it is the best", async () => {
+    const problem = `pde: u_xx = f(x)
+scheme: (u[j-1] - 2 u[j] + u[j+1])/dx^2 = a f[j-1] + b f[j] + c f[j+1]
+find: a, b, c
+require: order = `;
+    const result = await design(`${problem}4`);
+    expect(result.details.map(({ exact }) => exact)).toEqual([{ a: "1/12", b: "5/6", c: "1/12" }]);
+    expect((await saved(result)).order.overall).toBe(4);
+    expect(await design(`${problem}5`)).toMatchObject({ basis: "proved", solutions: [] });
+  });
+
+  it("finds a dimensionless group, and saves it as a step", async () => {
+    const result = await design(`pde: u_t = kappa u_xx
+let: r = kappa dt/dx^2
+scheme: u[j,n+1] = u[j,n] + r (u[j+1,n] - 2 u[j,n] + u[j-1,n])
+find: r
+require: order = 4`);
+    expect(result.solutions).toEqual([{ r: 1 / 6 }]);
+    expect((await saved(result)).order.overall).toBe(4);
+  });
+
   it("finds the scheme of Tam and Webb, and saves it with its order intact", async () => {
     const result = await design(`${SEVEN_POINTS}require: order = 4\nminimize: dispersion error(0, pi/2)`);
     expect(result).toMatchObject({
@@ -52,13 +83,13 @@ require: order = 4`);
     expect(details[0].conditions).toEqual(["alpha != -1/2"]);
   });
 
-  it("warns that with terms of two orders it seeks only fixed coefficients", async () => {
+  it("proves its list complete where each term has its own powers of the step", async () => {
     const mixed = "pde: u_t + a u_x = D u_xx\nfind: p, q\nrequire: order = 2\nscheme: ";
-    const { solutions, warnings } = await design(
+    const { solutions, basis } = await design(
       `${mixed}u_t[j] + a p (u[j+1] - u[j-1])/dx = D q (u[j+1] - 2 u[j] + u[j-1])/dx^2`,
     );
     expect(solutions).toEqual([{ p: 0.5, q: 1 }]);
-    expect(warnings.join()).toMatch(/stay fixed/);
+    expect(basis).toBe("proved");
   });
 
   it("searches where a condition is not algebraic", async () => {

@@ -19,8 +19,35 @@ import { type ModifiedEquation, mergeTerms, termsOf } from "./terms.js";
  * so that terms which vanish by the equation, as in a compact scheme, do not count.
  */
 export function steadyEquation(scheme: Scheme, derivatives: number): ModifiedEquation {
+  const { unknowns } = scheme.continuous;
+  const { exact, leading, solved, slopeOf, residuals } = steadyExpansion(scheme, derivatives);
+  const residual = RationalFunction.sum(residuals);
+  const [scale] = lowestPowers(partsOf(slopeOf(residual).div(slopeOf(exact))));
+  const scaled = scale ? residual.div(scale.value) : residual;
+  const error = scale ? onSolutions(scaled, leading, solved) : scaled.sub(exact);
+  const terms = mergeTerms(termsOf(scaled, unknowns)).filter((term) => term.derivatives <= derivatives);
+  return { left: "0", terms, error: mergeTerms(termsOf(error.neg(), unknowns)) };
+}
+
+/** What a solution of the equation leaves in the scheme, by the number of derivatives before the equation is used. */
+export function steadyDefects(scheme: Scheme, derivatives: number): RationalFunction[] {
+  const { leading, solved, residuals } = steadyExpansion(scheme, derivatives);
+  return residuals.map((residual) => onSolutions(residual, leading, solved));
+}
+
+interface SteadyExpansion {
+  /** The residual of the equation. */
+  readonly exact: RationalFunction;
+  /** Its highest derivative, what it gives for that, and how a value changes with it. */
+  readonly leading: Jet;
+  readonly solved: RationalFunction;
+  readonly slopeOf: (value: RationalFunction) => RationalFunction;
+  /** The residual of the scheme on a smooth function, by the number of derivatives. */
+  readonly residuals: readonly RationalFunction[];
+}
+
+function steadyExpansion(scheme: Scheme, derivatives: number): SteadyExpansion {
   const { continuous, parameters } = scheme;
-  const { unknowns } = continuous;
   const problem = schemeProblem(scheme);
   const exact = resolve(residualOf(continuous.equations[0]), parameters);
   const [leading] = jetsIn(continuous).sort(
@@ -36,13 +63,8 @@ export function steadyEquation(scheme: Scheme, derivatives: number): ModifiedEqu
 
   const expansion = new Expansion(problem);
   const weights = range(Math.max(derivatives, leading.variables.length) + 1);
-  const residual = RationalFunction.sum(weights.map((weight) => expansion.residualsAt(weight)[0]));
-  const [scale] = lowestPowers(partsOf(slopeOf(residual).div(slopeOf(exact))));
-  const scaled = scale ? residual.div(scale.value) : residual;
   const solved = RationalFunction.variable(jetName(leading)).sub(exact.div(slopeOf(exact)));
-  const error = scale ? onSolutions(scaled, leading, solved) : scaled.sub(exact);
-  const terms = mergeTerms(termsOf(scaled, unknowns)).filter((term) => term.derivatives <= derivatives);
-  return { left: "0", terms, error: mergeTerms(termsOf(error.neg(), unknowns)) };
+  return { exact, leading, solved, slopeOf, residuals: weights.map((weight) => expansion.residualsAt(weight)[0]) };
 }
 
 /** Replaces a derivative, and every derivative of it, by what the equation gives for it. */
