@@ -41,6 +41,7 @@ export const KEYS: readonly string[] = [
   "goal",
   "data",
   "record",
+  "sweep",
   "exact",
   "manufactured",
   "derive",

@@ -23,7 +23,19 @@ export interface Solution extends Heading {
   readonly summary: Readonly<Record<string, number>>;
   /** For an adaptive run, each mesh in turn. */
   readonly refinements?: readonly Refinement[];
+  /** For a sweep, each run in turn. `values` is then the best design. */
+  readonly sweep?: readonly SweepRow[];
   readonly samples: Samples;
+}
+
+export interface SweepRow {
+  readonly parameters: Readonly<Record<string, number>>;
+  /** The values and the summary of the run; empty if it failed. */
+  readonly results: Readonly<Record<string, number>>;
+  /** It ran, and meets the requirements. */
+  readonly admissible: boolean;
+  readonly objective?: number;
+  readonly best?: true;
 }
 
 export interface Refinement {

@@ -108,6 +108,9 @@ const KINDS: readonly Kind[] = [
 ];
 
 export function kindOf({ document }: Input): Kind {
+  const sweep = document.entries.get("sweep");
+  if (sweep)
+    throw new InputError("a sweep can only be run", sweep.keySpan, "Use schemescope run, or remove the sweep.");
   const kind = KINDS.find(({ matches }) => matches(document));
   if (kind) return kind;
   const reason = document.entries.size === 0 ? "the input is empty" : "the input describes no scheme";

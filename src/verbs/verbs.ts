@@ -92,7 +92,10 @@ export function verify(
 export function run(source: Options.SchemeSource, options: Options.RunOptions = {}): Promise<Answer<Solution>> {
   const work = async (warnings: Set<string>): Promise<Outcome<Solution>> => {
     const input = openInput(source, options, warnings);
-    const result = await (await moduleFor("run", input)).run(input, options);
+    const sweep = input.document.entries.get("sweep");
+    const result = sweep
+      ? await (await import("./sweep.js")).runSweep(input, sweep, options)
+      : await (await moduleFor("run", input)).run(input, options);
     return { result, report: () => solutionReport(result) };
   };
   return answer(options, work, Number.POSITIVE_INFINITY);

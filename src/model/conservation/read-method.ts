@@ -214,10 +214,16 @@ function readChakravarthyOsher(options: Options): ChakravarthyOsher {
   return { kind: "chakravarthy-osher", phi, beta, delta: options.positive("delta", 0.1) };
 }
 
+/** It may have been typed as a tableau or as a multistep method. */
+function isForwardEuler(integrator: TimeStepper): boolean {
+  if (integrator.family === "multistep") return integrator.beta.length === 2 && integrator.beta[1].isZero();
+  return integrator.b.length === 1 && integrator.a[0][0].isZero();
+}
+
 function readHartenYee(options: Options, integrator: TimeStepper): HartenYee {
   const { typed, reader } = options;
   const count = reader.continuous.unknowns.length;
-  const isOneStage = integrator.family === "runge-kutta" && integrator.b.length === 1 && integrator.c[0].isZero();
+  const isOneStage = isForwardEuler(integrator);
   const correction = typed.syntax("correction") ? typed.flag("correction") : isOneStage;
   if (correction && !isOneStage)
     throw new InputError("correction needs time: forward-euler", spanOf(options, "correction"));

@@ -2,8 +2,10 @@ import { extentOf } from "../../numerics/vector.js";
 import type { Solution } from "../../solvers/solution.js";
 import { formatNumber } from "../numbers.js";
 import type { Block, Report } from "../report.js";
+import { sweepReport } from "./sweep.js";
 
 export function solutionReport(solution: Solution): Report {
+  if (solution.sweep) return sweepReport(solution, solution.sweep);
   const { name, values = {}, frequencies = [], bucklingFactors = [], summary, refinements = [], samples } = solution;
   const facts = [
     ...Object.entries(values).map(([label, value]) => ({ label, value: formatNumber(value, 15) })),

@@ -27,7 +27,7 @@ const WAVES = 64;
 const BISECTIONS = 20;
 const LARGEST_COURANT = 8;
 /** The steps that test an integrator, and the growth over them that counts as none. Earlier levels need time to fade. */
-const TRIALS = { "runge-kutta": { steps: 1, bound: 1 + 1e-5 }, multistep: { steps: 200, bound: 1.1 } };
+const TRIALS = { oneStep: { steps: 1, bound: 1 + 1e-5 }, multistep: { steps: 200, bound: 1.1 } };
 
 /** In the L¹ norm, in the interior. */
 export function expectedOrders(model: Conservation): Orders {
@@ -126,7 +126,7 @@ function stabilityTest(
     }
   };
   const stepper = createStepper(integrator, { size: 2 * symbols.length, rate });
-  const { steps, bound } = TRIALS[integrator.family];
+  const { steps, bound } = isMultistep(integrator) ? TRIALS.multistep : TRIALS.oneStep;
   return (courant) => {
     const state = new Float64Array(2 * symbols.length).fill(Math.SQRT1_2);
     stepper.restart();
@@ -137,4 +137,8 @@ function stabilityTest(
 
 export function isImplicit(integrator: TimeStepper): boolean {
   return asGeneralLinear(integrator).stages.some(({ slopes }, i) => slopes.slice(i).some((weight) => !weight.isZero()));
+}
+
+export function isMultistep(integrator: TimeStepper): boolean {
+  return integrator.family === "multistep" && integrator.alpha.length > 2;
 }

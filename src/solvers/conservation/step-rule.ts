@@ -3,7 +3,7 @@ import { evaluate } from "../../algebra/evaluate.js";
 import { InputError } from "../../language/errors.js";
 import type { Conservation } from "../../model/conservation/conservation.js";
 import { timeStepOf } from "../../model/problem.js";
-import { usualCourant } from "./expectations.js";
+import { isMultistep, usualCourant } from "./expectations.js";
 import type { Grid } from "./grid.js";
 
 /** A flow that starts from rest has no speed to go by, so its steps start short and at most double. */
@@ -36,7 +36,7 @@ export class StepRule {
   next(t: number, pace: number): number {
     const left = this.until - t;
     const wanted = this.fixed ?? Math.min(this.courant / pace, this.longest(pace));
-    if (this.model.method.integrator.family !== "multistep") this.last = wanted;
+    if (!isMultistep(this.model.method.integrator)) this.last = wanted;
     else if (!this.last || this.last > HELD.above * wanted || this.last < HELD.below * wanted) {
       this.last = Number.isFinite(left) ? left / Math.ceil(left / wanted - ROUNDING) : wanted;
     }
