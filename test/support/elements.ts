@@ -1,6 +1,9 @@
 import { expect } from "vitest";
 import { normalForm } from "../../src/algebra/normal-form.js";
 import { RationalFunction } from "../../src/algebra/rational-function.js";
+import { summarizeDispersion } from "../../src/analysis/elements/dispersion-summary.js";
+import { Lattice } from "../../src/analysis/elements/lattice.js";
+import { run } from "../../src/index.js";
 import { parseExpression } from "../../src/language/parse.js";
 import { wholeSpan } from "../../src/language/source.js";
 import { readElement } from "../../src/model/element/read-element.js";
@@ -70,4 +73,33 @@ export const PLATE_MODULI = "D = E h^3/(12 (1 - nu^2)), S = 5/6 E h/(2 (1 + nu))
 
 export function plate(terms, more = "") {
   return `element: lagrange(-1, 1) for w, a, b\nenergy:\n  ${terms.join("\n  ")}\n${more}\n`;
+}
+
+export const ONE_POINT = " with gauss(1)";
+export const DIRECTIONAL = [BENDING, "S/2 (w_x - a)^2 with gauss(1, 2)", "S/2 (w_y - b)^2 with gauss(2, 1)"];
+export const [S1, U1] = [
+  [BENDING, SHEAR + ONE_POINT],
+  [BENDING + ONE_POINT, SHEAR + ONE_POINT],
+];
+export const hourglass = (size, field) => `${size} dx dy/2 ${field}_xy^2`;
+
+/** The deflections under the loads of the hemisphere and of the cylinder. */
+export async function pinchedShells(nodes, cells) {
+  const options = { set: { nodes }, cells, at: { x: 0, y: 0 } };
+  return [(await run("pinched-hemisphere", options)).values.u, -(await run("pinched-cylinder", options)).values.w];
+}
+
+const factorial = (n) => (n < 2 ? 1 : n * factorial(n - 1));
+
+export function dispersionOf(source, derivatives) {
+  const element = elementOf(source);
+  return summarizeDispersion(new Lattice(element), element, derivatives);
+}
+
+/** W = kh² + Σ Aₙ·khⁿ/n!. */
+export function expectTerms(options, terms) {
+  const dispersion = dispersionOf(cubicBar(options), Math.max(...Object.keys(terms).map(Number)));
+  for (const [power, value] of Object.entries(terms))
+    expectEqual(coefficient(dispersion.series, "kh", Number(power)), `(${value})/${factorial(Number(power))}`);
+  return dispersion;
 }

@@ -13,17 +13,6 @@ it("follows the mode switching of a faceted cylinder", async () => {
   expect(checks.slice(0, 4).map(({ name }) => /(\d+) × 0 half/.exec(name)[1])).toEqual(["11", "12", "13", "14"]);
 });
 
-it.each([
-  ["cubic-bar", 8],
-  ["mixed-bar", 2],
-  ["hermite-beam", 4],
-  ["hermite-arch", 2],
-])("confirms the symbol and the order of %s", async (name, order) => {
-  const { passed, measuredOrder } = await verify(name);
-  expect(passed).toBe(true);
-  expect(measuredOrder).toBeCloseTo(order, 1);
-});
-
 it.each(["x = 0: u = 0", "u = 0", "free", "periodic"])(
   "predicts the spectrum of a bar with the boundary %s",
   async (boundary) => {

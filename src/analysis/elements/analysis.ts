@@ -55,7 +55,11 @@ function analyzeMesh(
   const kh = wavenumber && readWavenumber(wavenumber, element.axes).map((each) => toNumber(each));
   const modes = parts.run("search for spurious modes", 1 / 3, () => spuriousModes(element));
   const limit = parts.run("verdict on locking", 1 / 3, () => thinLimitOf(element));
-  const wave = kh && parts.run("errors of the wave", 1 / 3, () => summarizeWave(element, kh));
+  const wave =
+    kh &&
+    parts.run("errors of the wave", 1 / 3, () =>
+      summarizeWave(element, kh, (name, reason) => parts.skip(name, reason)),
+    );
   const lattice = parts.run("series", 1 / 3, () => new Lattice(element));
   const dispersion =
     lattice &&

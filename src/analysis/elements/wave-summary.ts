@@ -1,7 +1,6 @@
 /** The a priori errors of one wave, as a result. */
 
 import type { Element } from "../../model/element/element.js";
-import { NotApplicableError } from "../../model/errors.js";
 import { NumericElement } from "./numeric.js";
 import { cellsPerWavelength, TARGET_ERRORS } from "./resolution.js";
 import type { Wave, WaveMeasure } from "./result.js";
@@ -15,8 +14,12 @@ const NUDGE = 1e-4;
 const LAST_DIGITS = 1e-14;
 const MOST_NOISE = 1e-9;
 
-/** `kh` is the wavenumber times the step of the mesh, which round a circle is the arc. */
-export function summarizeWave(element: Element, kh: readonly number[]): Wave {
+/** `kh` is the wavenumber times the step of the mesh, which round a circle is the arc. `skip` hears of what is left out. */
+export function summarizeWave(
+  element: Element,
+  kh: readonly number[],
+  skip: (name: string, reason: string) => void,
+): Wave {
   const { values, chosen } = numbersOf(element);
   const model = new NumericElement(element, values);
   const k = kh.map((each, axis) => each / model.edges[axis][axis]);
@@ -31,8 +34,12 @@ export function summarizeWave(element: Element, kh: readonly number[]): Wave {
       k.map((each) => each * (1 + LAST_DIGITS)),
       mechanisms,
     );
-    if (Math.abs(twin.discrete / discrete - 1) > MOST_NOISE && Math.abs(error) < 1 / 2)
-      throw new NotApplicableError("the wave is so long that rounding would spoil its numbers");
+    const isZeroFrequency = measure === "frequency" && 1 - error < Math.sqrt(MOST_NOISE);
+    const noise = Math.abs(twin.discrete / discrete - 1) + Math.abs(twin.exact / exact - 1);
+    if (!isZeroFrequency && !(noise <= MOST_NOISE)) {
+      skip(`${measure} of the wave`, "it is so near a motion without energy that rounding spoils the numbers");
+      return undefined;
+    }
     const cells = cellsPerWavelength(element, values, measure, k, mechanisms);
     return {
       discrete,

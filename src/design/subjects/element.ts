@@ -1,4 +1,5 @@
 /** The conditions for designing a finite element: error terms that must vanish, and what keeps it admissible. */
+
 import { toNumber } from "../../algebra/evaluate.js";
 import { contentIn } from "../../algebra/gcd.js";
 import { checkDeadline } from "../../algebra/limits.js";
@@ -8,17 +9,20 @@ import { given } from "../../analysis/elements/describe.js";
 import { comparedBranches, NO_ORDER } from "../../analysis/elements/dispersion-summary.js";
 import { loadedEquation } from "../../analysis/elements/equations.js";
 import { checkTiles, Lattice } from "../../analysis/elements/lattice.js";
+import { NumericElement } from "../../analysis/elements/numeric.js";
 import { numbersOf } from "../../analysis/elements/samples.js";
 import { energyRatio, nodalStiffness } from "../../analysis/elements/single-element.js";
+import { mechanismsEverywhere } from "../../analysis/elements/spurious.js";
 import { staticErrorSeries } from "../../analysis/elements/static-error.js";
 import { inHierarchicalBasis } from "../../analysis/elements/symbol.js";
+import { measureAt } from "../../analysis/elements/waves.js";
 import { InputError } from "../../language/errors.js";
 import { namesOf } from "../../language/tree.js";
 import { type Element, type ExactMatrix, PARTIALS } from "../../model/element/element.js";
 import { readKnownField } from "../../model/element/modes.js";
 import type { ElementReader } from "../../model/element/reader.js";
 import { type Assumption, itemsOf } from "../../model/parameters.js";
-import type { Conditions, Designable } from "../designable.js";
+import type { Conditions, Designable, WaveError } from "../designable.js";
 
 export function designableElement(element: Element, reader: ElementReader): Designable {
   const unknowns = [...namesOf(itemsOf(reader.input, "find", { dialect: "formula" }))];
@@ -44,6 +48,27 @@ export function designableElement(element: Element, reader: ElementReader): Desi
     context: reader.context,
     orders: { order: element.mass ? order : staticOrder, "static order": staticOrder },
     properties: { balanced },
+    waveErrors: element.mass && { "dispersion error": () => dispersionError(element, unknowns) },
+  };
+}
+
+/** The error of ω·dx/c on the lowest branch along x, c being the exact speed: for a bar, ω·dx/c − kh. */
+function dispersionError(element: Element, unknowns: readonly string[]): WaveError {
+  const mechanisms = mechanismsEverywhere(element);
+  return {
+    symbols: unknowns,
+    at: (values) => {
+      try {
+        const model = new NumericElement(element, numbersOf(element, values).values);
+        const waveAt = (kh: number): number[] =>
+          model.edges.map((_, axis) => (axis === 0 ? kh / model.edges[0][0] : 0));
+        return (kh) => (kh === 0 ? 0 : -kh * measureAt(model, "frequency", waveAt(kh), mechanisms).error);
+      } catch (error) {
+        // A search may try values at which the element degenerates.
+        if (error instanceof InputError) return () => Number.NaN;
+        throw error;
+      }
+    },
   };
 }
 

@@ -74,11 +74,12 @@ function describe({ reading: { cell, fields, dofs, unknowns } }: ElementAnalysis
 }
 
 function readingBlock({ reading }: ElementAnalysis | ElementDerivation): Block {
-  const facts = reading.terms.map(({ key, term, rule }) => ({
-    label: key,
-    value: [term.includes("[") ? "a given matrix" : math(term), ...(rule ? [`  with ${rule}`] : [])],
-  }));
-  return { type: "facts", heading: "Read as", facts };
+  const notes = reading.terms.map(({ key, term, rule }) => [
+    `${key}: `,
+    term.includes("[") ? "a given matrix" : math(term),
+    rule ? `, ${rule}` : "",
+  ]);
+  return { type: "notes", heading: "Read as", notes };
 }
 
 function matrixBlocks(heading: string, columns: readonly string[], rows: Rows | undefined): Block[] {
@@ -148,6 +149,7 @@ function waveBlocks(wave: Wave): Block[] {
       : []),
     ...(chosen.length > 0 ? [`Taken for want of values: ${chosen.join(", ")}.`] : []),
   ];
+  if (rows.length === 0) return [];
   const heading = `At kh = ${wave.kh.map((each) => formatNumber(each)).join(", ")}`;
   return [
     { type: "table", heading, columns: ["", "Mesh", "Exact", "Error", "Cells per wavelength"], rows },

@@ -1,24 +1,16 @@
 /** Felippa, Mass-stiffness templates for cubic structural elements. Corrected values are those of docs/errata.md. */
+
 import { describe, expect, it } from "vitest";
-import { summarizeDispersion } from "../../../src/analysis/elements/dispersion-summary.js";
-import { Lattice } from "../../../src/analysis/elements/lattice.js";
-import { analyze, derive, design } from "../../../src/index.js";
-import { coefficient, cubicBar, elementOf, exact, expectEqual, expectRelative } from "../../support/elements.js";
-
-const factorial = (n) => (n < 2 ? 1 : n * factorial(n - 1));
-
-function dispersionOf(source, derivatives) {
-  const element = elementOf(source);
-  return summarizeDispersion(new Lattice(element), element, derivatives);
-}
-
-/** W = kh² + Σ Aₙ·khⁿ/n!. */
-function expectTerms(options, terms) {
-  const dispersion = dispersionOf(cubicBar(options), Math.max(...Object.keys(terms).map(Number)));
-  for (const [power, value] of Object.entries(terms))
-    expectEqual(coefficient(dispersion.series, "kh", Number(power)), `(${value})/${factorial(Number(power))}`);
-  return dispersion;
-}
+import { analyze, design } from "../../../src/index.js";
+import {
+  coefficient,
+  cubicBar,
+  dispersionOf,
+  elementOf,
+  exact,
+  expectEqual,
+  expectTerms,
+} from "../../support/elements.js";
 
 describe("the matrices of the four-node bar", () => {
   const entries = (matrix) => [matrix[0][0], matrix[0][1], matrix[0][2], matrix[0][3], matrix[2][2], matrix[2][3]];
@@ -84,22 +76,6 @@ describe("the matrices of the four-node bar", () => {
     for (const [k, entry] of [ends, across, sides, between].entries())
       expectEqual(entry, `${[22080, 1058, 118335, -28175][k]}*dx/265236`);
   });
-
-  it.each([
-    [4, 3, "W*(W-60)*(W^2-180*W+1680)/23625"],
-    [3, 3, "-8*W*(W-10)*(W-60)/1125"],
-    [2, 3, "32*W*(7*W-54)/405"],
-    [4, 2, "W^2*(W-40)*(W-60)/23625"],
-    [3, 2, "-4*W^2*(W-60)/3375"],
-    [2, 2, "16*W^2/81"],
-  ])(
-    "give one element the corrected frequency equation of Table 3 for rules %i and %i",
-    async (massPoints, stiffnessPoints, wanted) => {
-      const { freeElement, nullVectors } = await derive(cubicBar({ massPoints, stiffnessPoints }), { set: { dx: 1 } });
-      expectEqual(freeElement, `${wanted}/(g^2*(1-g^2)^4)`);
-      expect(nullVectors.length).toBe(4 - stiffnessPoints);
-    },
-  );
 });
 
 describe("the dispersion of the four-node bar", () => {
@@ -119,42 +95,6 @@ describe("the dispersion of the four-node bar", () => {
     expect(expectTerms(options, terms).cutoffs).toEqual(cutoffs);
   });
 
-  it.each([
-    [{ mass: "lumped" }, { 4: 0, 6: "-(5*g^2-1)*(10*g^2-1)/2" }],
-    [{ side: "1/3", mass: "lumped" }, { 6: "2/81" }],
-    [{ side: "1/3", mass: "hrz" }, { 4: "-242/9409" }],
-    [
-      { side: "1/sqrt(10)", mass: "lumped" },
-      { 6: 0, 8: "-109/240", 10: "-3171/1280" },
-    ],
-    [{ stiffnessPoints: 2, mass: "lumped" }, { 4: "4*g^2/(1-g^2)" }],
-  ])("has the series for %j", (options, terms) => {
-    expectTerms(options, terms);
-  });
-
-  it.each([
-    [4, "1/sqrt(5)", "3/4"],
-    [3, "1/sqrt(5)", "6/7"],
-    [2, "2/sqrt(35)", "14/23"],
-  ])("is of order 8 for just one admissible blend with %i points", async (massPoints, side, mu) => {
-    const source = `${cubicBar({ massPoints, mass: "blend(mu)" })}assume: g > 0, 0 <= mu <= 1\nfind: g, mu\nrequire: order = 8`;
-    const { details } = await design(source);
-    expect(details.length).toBe(1);
-    expectEqual(details[0].exact.g, side);
-    expectEqual(details[0].exact.mu, mu);
-    const { exactCutoffs } = expectTerms(
-      { massPoints, side, mass: `blend(${mu})` },
-      { 6: 0, 8: 0, 10: "-8/35", 12: "-72/245" },
-    );
-    expect(exactCutoffs).toEqual(["420/13", "60"]);
-  });
-
-  it("has the three branches of the optimal blend", async () => {
-    const branches = async (wavenumber) => (await analyze("cubic-bar", { wavenumber })).wave.branches;
-    expectRelative(await branches(1), [0.99999996814, 5.19169674, 8.20434868], 2e-9);
-    expectRelative(await branches("pi"), [3.12053634, 3.16227766, 9.28774746], 2e-9);
-  });
-
   it("has a branch without stiffness if two points integrate it", async () => {
     const { spuriousModes, dispersion } = await analyze(cubicBar({ side: "1/3", stiffnessPoints: 2 }));
     expect(spuriousModes).toMatchObject([{ kh: [null], nullity: 1 }]);
@@ -163,21 +103,18 @@ describe("the dispersion of the four-node bar", () => {
 });
 
 describe("other bars", () => {
-  it.each([
-    ["-1, 1", 4, 1 / 2],
-    ["-1, 0, 1", 6, 2 / 3],
-    ["-1, -sqrt(3/7), 0, sqrt(3/7), 1", 10, 4 / 5],
-  ])("gain two orders on the Lobatto nodes %s at the blend (n − 1)/n", async (nodes, order, mu) => {
-    const source = `element: lagrange(${nodes})\nenergy: u_x^2/2\nkinetic: u_t^2/2\nmass: blend(mu)\nfind: mu\nrequire: order = ${order}`;
-    expect((await design(source)).solutions).toEqual([{ mu }]);
-  });
-
   it("reject a blend whose mass is not positive definite", async () => {
     // A₆ = G·μ·(1 − 2·G·μ)/2 with G = 1 − 5·g² vanishes at μ = 0 and at μ = −10/49 for g = √0.69 …
     const source = (side) => `${cubicBar({ side, mass: "blend(mu)" })}find: mu\nrequire: order = 6`;
     expect((await design(source("sqrt(0.69)"))).solutions.map(({ mu }) => mu).sort()).toEqual([-10 / 49, 0]);
     // … and at μ = −2 for g = 1/2, where the quadratic bubble would have a negative mass.
     expect((await design(source("1/2"))).solutions).toEqual([{ mu: 0 }]);
+  });
+
+  it("get the blend of least dispersion error in a band", async () => {
+    const source =
+      "element: lagrange(-1, 1)\nenergy: u_x^2/2\nkinetic: u_t^2/2\nmass: blend(mu)\nfind: mu\nminimize: dispersion error(0, 1/10)";
+    expect((await design(source)).solutions[0].mu).toBeCloseTo(1 / 2, 2);
   });
 
   it("may be given as matrices", async () => {

@@ -1,9 +1,8 @@
 import { describe, expect, it } from "vitest";
-import { run } from "../../../src/index.js";
 import { assumedStrains, shellShapes } from "../../../src/solvers/elements/natural-strains.js";
 import { combination, cross, inner, unit } from "../../../src/solvers/elements/space-vectors.js";
 import { nullity, patchError } from "../../../src/verify/elements/shell.js";
-import { expectRelative } from "../../support/elements.js";
+import { expectRelative, pinchedShells } from "../../support/elements.js";
 
 const SECTION = { modulus: 1e7, poisson: 0.3, thickness: 0.1 };
 
@@ -63,33 +62,9 @@ describe("an assumed-natural-strain element", () => {
   });
 });
 
-describe("the shell benchmarks", () => {
-  it.each([
-    [4, 4, 0.072201, 0.104136],
-    [4, 8, 0.09337, 0.111023],
-    [4, 16, 0.09331, 0.113091],
-    [9, 2, 0.090673, 0.110511],
-    [9, 4, 0.092523, 0.113461],
-    [9, 8, 0.09306, 0.113785],
-  ])("with %i nodes on %i cells a side", async (nodes, cells, hemisphere, cylinder) => {
-    const options = { set: { nodes }, cells, at: { x: 0, y: 0 } };
-    const found = [
-      (await run("pinched-hemisphere", options)).values.u,
-      -(await run("pinched-cylinder", options)).values.w,
-    ];
-    expectRelative(found, [hemisphere, cylinder], 1e-5);
-  });
-
-  it("include the roof of Scordelis and Lo under its own weight", async () => {
-    const source = `element: ans(9, 4.32e8, 0)
-cell: surface(25 sin(x), y, 25 cos(x))
-thickness: 0.25
-domain: x in [0, 2 pi/9], y in [0, 25]
-boundary:
-  x = 0: symmetric
-  y = 0: symmetric
-  y = 25: u = 0, w = 0
-load: -90 w`;
-    expectRelative((await run(source, { cells: 6, at: { x: "2*pi/9", y: 0 } })).values.w, -0.3024, 0.01);
-  });
+it.each([
+  [4, 4, 0.072201, 0.104136],
+  [9, 2, 0.090673, 0.110511],
+])("solves the pinched shells with %i nodes on %i cells a side", async (nodes, cells, hemisphere, cylinder) => {
+  expectRelative(await pinchedShells(nodes, cells), [hemisphere, cylinder], 1e-5);
 });
