@@ -17,6 +17,7 @@ export interface Eigenpair {
 const TOLERANCE = 1e-8;
 /** A vector that orthogonalisation shrinks this much was in the span already. */
 const EXHAUSTED = 1e-10;
+const LEAST_SEPARATION = 1e-6;
 const MOST_STEPS = 600;
 
 /** A vector of unit length in the inner product of B = K + shift·M, and its product with B. */
@@ -43,7 +44,7 @@ export function lowestEigenpairs(
     indices,
     values.map((value, k) => value + shift * mass.values[k]),
   );
-  const lanczos = new Lanczos(shifted, mass);
+  const lanczos = new Lanczos(shifted, mass, shift);
   const found: (Direction & { inverse: number })[] = [];
   // One Krylov space holds one vector of each eigenvalue, so the search goes on in the complement of what it has found.
   for (let wanted = count; ; wanted = 1) {
@@ -78,6 +79,7 @@ class Lanczos {
   constructor(
     private readonly shifted: SparseMatrix,
     private readonly mass: SparseMatrix,
+    private readonly shift: number,
   ) {
     this.solver = new SymmetricSolver(shifted);
   }
@@ -99,8 +101,8 @@ class Lanczos {
       const { values, components } = tridiagonalEigen(diagonal, offDiagonal, [basis.length - 1]);
       const top = largestIndices(values, count);
       const residuals = top.map((k) => length * Math.abs(components[0][k]));
-      if (top.length === count && top.every((k, j) => residuals[j] <= TOLERANCE * Math.abs(values[k]))) break;
-      if (residuals[0] < Math.sqrt(TOLERANCE) * (least - values[top[0]])) return [];
+      if (top.length === count && top.every((k, j) => residuals[j] <= this.allowedResidual(values[k]))) break;
+      if (residuals[0] < Math.sqrt(TOLERANCE) * (least - values[top[0]]) * this.separation(least)) return [];
     }
     const { values, components } = tridiagonalEigen(diagonal, offDiagonal, range(basis.length));
     return largestIndices(values, count)
@@ -110,6 +112,15 @@ class Lanczos {
         for (const [j, each] of basis.entries()) addMultiple(vector, components[j][k], each.vector);
         return { vector, image: times(this.shifted, vector), inverse: values[k] };
       });
+  }
+
+  private allowedResidual(inverse: number): number {
+    return TOLERANCE * Math.abs(inverse) * this.separation(inverse);
+  }
+
+  /** λ/(λ + shift). Eigenvalues far below the shift crowd together when they are inverted, and need more care. */
+  private separation(inverse: number): number {
+    return Math.max(Math.abs(1 - this.shift * inverse), LEAST_SEPARATION);
   }
 
   /** B⁻¹·M·vector made orthogonal to some directions: its length then, and its projection on the last of them. */

@@ -49,3 +49,13 @@ it("extrapolates two geometric errors exactly, and leaves a constant alone", () 
   expect(wynnLimit([0, 1, 2, 3, 4].map((n) => 3 + 0.25 ** n - 2 * 0.1 ** n))).toBeCloseTo(3, 12);
   expect(wynnLimit([2, 2, 2])).toBe(2);
 });
+
+it("tells apart eigenvalues that lie far below the shift", () => {
+  const pairs = lowestEigenpairs(
+    ring(40, (i) => 1e-9 * (i + 1) ** 4, 0),
+    ring(40, () => 1, 0),
+    2,
+    1,
+  );
+  for (const [k, { value }] of pairs.entries()) expect(value * 1e9).toBeCloseTo((k + 1) ** 4, 4);
+});

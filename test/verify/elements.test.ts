@@ -46,3 +46,15 @@ it("plots every branch of a mesh", async () => {
     1e-12,
   );
 });
+
+it("finds the lowest frequency of a beam that is 20 000 times as long as thick", async () => {
+  const source = timoshenko("with gauss(1)", "kinetic: h/2 w_t^2\nlet: h = 1e-4, E = 12, G = 1");
+  const { passed, checks } = await verify(source, { cells: [64] });
+  expect(passed).toBe(true);
+  expectRelative(checks[0].measured, 1e-4 * (Math.PI / 2) ** 2, 1e-3);
+});
+
+it("finds the spurious mode of the mixed bar on an odd number of cells", async () => {
+  const { passed, checks } = await verify("mixed-bar", { cells: [9] });
+  expect([passed, checks[0].measured]).toEqual([true, 0]);
+});

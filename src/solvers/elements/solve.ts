@@ -13,7 +13,8 @@ import { type Mesh, pointOf } from "./mesh.js";
 
 /** The shift of the eigensolver, over the eigenvalue of the longest wave in the domain. */
 const SHIFT = 0.01;
-const LEAST_SHIFT = 1e-11;
+/** A branch this far below the ratio of the diagonals has no stiffness, and says nothing of the scale. */
+const LEAST_SHIFT = 1e-20;
 const ROUNDING = 8 * Number.EPSILON;
 const INSIDE = 1e-9;
 
@@ -52,8 +53,9 @@ export function lowestModes(mesh: Mesh, problem: Eigenproblem, count: number): (
     .map(Math.abs)
     .filter((value) => value > LEAST_SHIFT * scale);
   const [stiffness, second] = [model.stiffness, against].map((matrix) => assemble(mesh, () => matrix));
-  return lowestEigenpairs(stiffness, second, count, SHIFT * Math.min(scale, ...typical)).map(({ value, vector }) => {
-    const rounding = roundingOfForm(stiffness, vector) / Math.abs(formOf(second, vector));
+  const shift = SHIFT * Math.min(scale, ...typical);
+  return lowestEigenpairs(stiffness, second, count, shift).map(({ value, vector }) => {
+    const rounding = roundingOfForm(stiffness, vector) / Math.abs(formOf(second, vector)) + ROUNDING * shift;
     return { value: Math.abs(value) < rounding ? 0 : value, vector, rounding };
   });
 }
