@@ -76,6 +76,12 @@ export function isPeriodic({ sides }: Pick<Problem, "sides">, axis: number): boo
   return sides[axis][0].word === "periodic";
 }
 
+/** A steady periodic problem seldom has just one solution, so a known one supplies the sides that the file leaves open. */
+export function heldByKnownSolution(problem: Problem): Problem {
+  const held = (side: Boundary): Boundary => (problem.exact && !side.span ? { ...side, word: "exact" } : side);
+  return { ...problem, sides: problem.sides.map(([low, high]) => [held(low), held(high)]) };
+}
+
 export function readUntil(reader: ProblemReader): number | undefined {
   const item = reader.single("until");
   if (!item) return undefined;

@@ -32,6 +32,17 @@ const KINDS: readonly Kind[] = [
     },
   },
   { ...BALANCE_LAW, matches: (document) => CONSERVATION_METHODS.includes(methodName(document) ?? "") },
+  {
+    noun: "a bicompact method",
+    matches: (document) => methodName(document) === "bicompact",
+    verbs: {
+      analyze: () => import("./bicompact/analyze.js"),
+      derive: () => import("./bicompact/analyze.js"),
+      plot: () => import("./bicompact/plot.js"),
+      run: () => import("./bicompact/run.js"),
+      verify: () => import("./bicompact/verify.js"),
+    },
+  },
   ...EXPANSION_KINDS,
   {
     noun: "an inequality",

@@ -1,5 +1,6 @@
 /** The results that differ by kind of input. The members of each union are told apart by `kind`. */
 import type { SchemeDerivation } from "../analysis/accuracy/derivation.js";
+import type { BicompactAnalysis } from "../analysis/bicompact/analysis.js";
 import type { ElementAnalysis, ElementDerivation } from "../analysis/elements/result.js";
 import type { GalerkinAnalysis } from "../analysis/galerkin/analysis.js";
 import type { InequalityAnalysis } from "../analysis/inequality/analysis.js";
@@ -26,9 +27,11 @@ export type Analysis =
   | MultigridAnalysis
   | GalerkinAnalysis
   | BalanceLawAnalysis
+  | BicompactAnalysis
   | Expansion;
 
-export type Derivation = SchemeDerivation | IntegratorDerivation | ElementDerivation | GalerkinAnalysis | Expansion;
+export type Derivation =
+  SchemeDerivation | IntegratorDerivation | ElementDerivation | GalerkinAnalysis | BicompactAnalysis | Expansion;
 
 export type { Design } from "../design/result.js";
 

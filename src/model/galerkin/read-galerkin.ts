@@ -19,7 +19,7 @@ import { readMethodOptions } from "../method.js";
 import { assumptionsOf, located, openAssumptions, readParameters } from "../parameters.js";
 import { ProblemReader } from "../problem/reader.js";
 import { atSolution } from "../problem/solution.js";
-import { type Boundary, isPeriodic, type Problem, readProblem } from "../problem.js";
+import { heldByKnownSolution, isPeriodic, type Problem, readProblem } from "../problem.js";
 import { conditionOf, fluxOf, normalOf } from "./boundary.js";
 import { checkForm, checkMappedSolution, checkNames, checkUse } from "./checks.js";
 import { readEnergy } from "./energy.js";
@@ -108,12 +108,6 @@ function readEquations(input: Input, coordinates: readonly string[]): { reader: 
     reader: new ProblemReader(input, { ...continuous, definitions }, { context, parameters: { constants } }),
     typedLaw,
   };
-}
-
-/** A steady periodic problem seldom has just one solution, so a known one supplies the sides that the file leaves open. */
-function heldByKnownSolution(problem: Problem): Problem {
-  const held = (side: Boundary): Boundary => (problem.exact && !side.span ? { ...side, word: "exact" } : side);
-  return { ...problem, sides: problem.sides.map(([low, high]) => [held(low), held(high)]) };
 }
 
 /** Here `assume` speaks of the unknowns, and its formulas are too large to expand. */

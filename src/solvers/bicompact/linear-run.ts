@@ -1,0 +1,72 @@
+/** Runs of the two linear schemes. */
+import { evaluate } from "../../algebra/evaluate.js";
+import { InputError } from "../../language/errors.js";
+import type { Bicompact, LinearEquation } from "../../model/bicompact/bicompact.js";
+import { isNode } from "../memory.js";
+import { HermiteSpace } from "./hermite/space.js";
+import { nodalAt, splineAt } from "./interpolation.js";
+import { type LinearSpace, linearEvolution, steadyState } from "./linear.js";
+import { initialOf, type Run, type RunSetting } from "./run.js";
+import { TransportSpace } from "./transport/space.js";
+
+export async function transportRun(problem: Bicompact, equation: LinearEquation, setting: RunSetting): Promise<Run> {
+  const { method, evolution } = problem;
+  const [{ lines }, [unknown]] = [setting, problem.unknowns];
+  if (method.threads > 1 && !isNode()) throw new InputError("threads need Node", undefined, "Leave the option out.");
+  const space = new TransportSpace(lines, equation, method);
+  if (!evolution && space.faces.length === 0 && space.plan.absorption === 0) {
+    throw new InputError("steady transport needs an inflow or absorption", undefined, "Add a boundary entry.");
+  }
+  const close =
+    method.threads > 1 ? await (await import("./transport/team.node.js")).startWorkers(space.plan) : undefined;
+  try {
+    const { state, ...run } = start(problem, equation, space, setting);
+    return {
+      ...run,
+      fields: () => ({ [unknown]: space.nodalValues(state) }),
+      valuesAt: (point) => ({ [unknown]: nodalAt(space.nodalValues(state), lines, point) }),
+      close,
+    };
+  } catch (error) {
+    close?.();
+    throw error;
+  }
+}
+
+export function diffusionRun(problem: Bicompact, equation: LinearEquation, setting: RunSetting): Run {
+  const [{ lines, warn }, [unknown]] = [setting, problem.unknowns];
+  const space = new HermiteSpace(lines, equation, problem.method);
+  const { state, ...run } = start(problem, equation, space, setting);
+  const isFloating = space.isFloating && !problem.evolution;
+  if (isFloating)
+    warn(`${unknown} is fixed only up to a constant, which is chosen so that its mean at the nodes is zero`);
+  return {
+    ...run,
+    floating: isFloating ? unknown : undefined,
+    fields: () => ({
+      [unknown]: space.grid.nodalValues(state),
+      ...Object.fromEntries(lines.map(({ axis }, k) => [`${unknown}_${axis}`, space.grid.nodalValues(state, k)])),
+    }),
+    valuesAt: (point) => ({ [unknown]: splineAt(state, lines, point) }),
+  };
+}
+
+function start(
+  problem: Bicompact,
+  { velocity }: LinearEquation,
+  space: LinearSpace,
+  { lines, warn }: RunSetting,
+): Pick<Run, "evolution" | "figures"> & { state: Float64Array } {
+  const { watch } = space;
+  const figures = (): Record<string, number> => {
+    watch?.warnOfGrowth(warn);
+    return watch && watch.systems > 0 ? { iterationsPerStage: watch.total / watch.systems } : {};
+  };
+  const integrator = problem.evolution?.integrator;
+  if (!integrator) return { state: steadyState(space), figures };
+  const { state, step } = linearEvolution(space, initialOf(problem, problem.unknowns[0]), integrator);
+  const speeds = lines.map(({ axis, nodes }, k) =>
+    nodes.reduce((most, node) => Math.max(most, Math.abs(evaluate(velocity[k], new Map([[axis, node]])))), 0),
+  );
+  return { state, figures, evolution: { speeds, step } };
+}

@@ -1,0 +1,145 @@
+/** Puts a formula into the unknowns of a tensor mesh: values, slopes and means. */
+import { differentiate } from "../../algebra/calculus.js";
+import { cartesianProduct, range } from "../../algebra/combinatorics.js";
+import type { Expr } from "../../algebra/expression.js";
+import * as expr from "../../algebra/expression.js";
+import { checkDeadline } from "../../algebra/limits.js";
+import { compileFunction } from "../../codegen/compile.js";
+import { gaussLegendre, ruleOn } from "../../numerics/quadrature.js";
+
+/** What one slot along an axis holds: Σ weights·f(points), or the same sum of the slope of f. */
+export interface Probe {
+  readonly points: readonly number[];
+  readonly weights: readonly number[];
+  readonly isSlope?: boolean;
+}
+
+/** Fills an array, with one entry for each choice of a probe per axis. */
+export type Sampler = (t: number, result: Float64Array) => void;
+
+type Formula = (...place: number[]) => number;
+
+const MOST_TERMS = 64;
+/** For a factor in one coordinate, and for a formula in several, where the cost is a power of this. */
+const GAUSS_POINTS = { factor: 6, whole: 4 };
+
+export function valueProbe(point: number): Probe {
+  return { points: [point], weights: [1] };
+}
+
+/** Node, mean, node, …; the nodes may descend. */
+export function meanProbes(nodes: Float64Array, formula: Expr, axes: readonly string[]): Probe[] {
+  const rule = gaussLegendre(separate(formula, axes) ? GAUSS_POINTS.factor : GAUSS_POINTS.whole);
+  const weights = Array.from(rule.weights, (weight) => weight / 2);
+  return range(2 * nodes.length - 1).map((slot) => {
+    const j = slot >> 1;
+    return slot % 2 === 0 ? valueProbe(nodes[j]) : { points: [...ruleOn(rule, nodes[j], nodes[j + 1]).nodes], weights };
+  });
+}
+
+/** Value, slope, value, slope, …. */
+export function hermiteProbes(nodes: Float64Array): Probe[] {
+  return [...nodes].flatMap((node) => [valueProbe(node), { ...valueProbe(node), isSlope: true }]);
+}
+
+/** A sum of products of functions of one coordinate each needs quadrature only along the axes. */
+export function samplerOf(formula: Expr, axes: readonly string[], probes: readonly (readonly Probe[])[]): Sampler {
+  const padded = range(3).map((k) => probes[k] ?? [valueProbe(0)]);
+  const names = range(3).map((k) => axes[k] ?? `unused ${k}`);
+  const terms = separate(formula, axes);
+  return terms ? separatedSampler(terms, names, padded) : generalSampler(formula, names, padded);
+}
+
+/** The formula as terms, each with one factor per axis; undefined if it is not written so. */
+function separate(formula: Expr, axes: readonly string[]): Expr[][] | undefined {
+  const termsOf = expr.memoized<Expr[][] | undefined>((node, self) => {
+    const used = expr.symbolsOf(node).filter((name) => axes.includes(name));
+    if (used.length <= 1) return [axes.map((axis) => (axis === (used[0] ?? axes[0]) ? node : expr.one))];
+    if (node.kind !== "sum" && node.kind !== "product") return undefined;
+    const parts = node.args.map(self).filter((part) => part !== undefined);
+    if (parts.length < node.args.length) return undefined;
+    if (node.kind === "sum") return parts.flat();
+    if (parts.reduce((count, part) => count * part.length, 1) > MOST_TERMS) return undefined;
+    return cartesianProduct(parts).map((chosen) => axes.map((_, k) => expr.product(...chosen.map((term) => term[k]))));
+  });
+  const terms = termsOf(formula);
+  return terms && terms.length <= MOST_TERMS ? terms : undefined;
+}
+
+function separatedSampler(terms: Expr[][], names: readonly string[], probes: readonly (readonly Probe[])[]): Sampler {
+  const factors = terms.map((term) => names.map((name, k) => lineSampler(term[k] ?? expr.one, name, probes[k])));
+  const [first, second, third] = probes.map(({ length }) => new Float64Array(length));
+  return (t, result) => {
+    result.fill(0);
+    for (const [alongFirst, alongSecond, alongThird] of factors) {
+      alongFirst(t, first);
+      alongSecond(t, second);
+      alongThird(t, third);
+      for (let k = 0, at = 0; k < third.length; k++) {
+        for (let j = 0; j < second.length; j++) {
+          const outer = second[j] * third[k];
+          for (let i = 0; i < first.length; i++) result[at++] += first[i] * outer;
+        }
+      }
+    }
+  };
+}
+
+function lineSampler(factor: Expr, axis: string, probes: readonly Probe[]): Sampler {
+  const value = compileFunction([axis, "t"], factor);
+  const hasSlopes = probes.some(({ isSlope }) => isSlope);
+  const slope = hasSlopes ? compileFunction([axis, "t"], differentiate(factor, expr.symbol(axis))) : value;
+  return (t, result) => {
+    for (let slot = 0; slot < probes.length; slot++) {
+      const { points, weights, isSlope } = probes[slot];
+      let total = 0;
+      for (let k = 0; k < points.length; k++) total += weights[k] * (isSlope ? slope : value)(points[k], t);
+      result[slot] = total;
+    }
+  };
+}
+
+function generalSampler(formula: Expr, names: readonly string[], probes: readonly (readonly Probe[])[]): Sampler {
+  const compiled: Formula[] = [];
+  const derivativeBy = (mask: number): Formula => {
+    const along = names.filter((_, k) => mask & (1 << k)).map(expr.symbol);
+    return compileFunction([...names, "t"], along.reduce(differentiate, formula));
+  };
+  return (t, result) => {
+    let at = 0;
+    for (const z of probes[2]) {
+      for (const y of probes[1]) {
+        checkDeadline();
+        for (const x of probes[0]) {
+          const mask = (x.isSlope ? 1 : 0) + (y.isSlope ? 2 : 0) + (z.isSlope ? 4 : 0);
+          compiled[mask] ??= derivativeBy(mask);
+          result[at++] = quadrature(compiled[mask], x, y, z, t);
+        }
+      }
+    }
+  };
+}
+
+function quadrature(formula: Formula, x: Probe, y: Probe, z: Probe, t: number): number {
+  let total = 0;
+  for (let k = 0; k < z.points.length; k++) {
+    for (let j = 0; j < y.points.length; j++) {
+      const weight = y.weights[j] * z.weights[k];
+      for (let i = 0; i < x.points.length; i++) {
+        total += weight * x.weights[i] * formula(x.points[i], y.points[j], z.points[k], t);
+      }
+    }
+  }
+  return total;
+}
+
+/** An array that follows a sampler in time, and is filled only once if the formula is steady. */
+export function following(formula: Expr, sampler: Sampler, array: Float64Array): (t: number) => Float64Array {
+  const isSteady = !expr.symbolsOf(formula).includes("t");
+  let filledAt: number | undefined;
+  return (t) => {
+    if (filledAt === undefined || (!isSteady && filledAt !== t)) sampler(t, array);
+    filledAt = t;
+    return array;
+  };
+}

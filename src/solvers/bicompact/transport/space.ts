@@ -1,0 +1,182 @@
+/** The bicompact scheme with integral means for u_t + a·∇u + σ·u = q. An axis with a < 0 is stored backwards. */
+import { range } from "../../../algebra/combinatorics.js";
+import { evaluate } from "../../../algebra/evaluate.js";
+import type { Expr } from "../../../algebra/expression.js";
+import * as expr from "../../../algebra/expression.js";
+import { checkDeadline } from "../../../algebra/limits.js";
+import { sizeOf } from "../../../codegen/layout.js";
+import type { BicompactMethod, LinearEquation } from "../../../model/bicompact/bicompact.js";
+import { addMultiple } from "../../../numerics/vector.js";
+import { Face } from "../faces.js";
+import { FourierSolver } from "../fourier-solver.js";
+import { IterationWatch } from "../iteration.js";
+import type { LinearSpace, Stage } from "../linear.js";
+import { distinctNodes, type Line, lineStarts, placesOf, strideOf, valuesAt } from "../mesh.js";
+import { following, meanProbes, type Probe, samplerOf, valueProbe } from "../sampling.js";
+import { Barrier } from "./barrier.js";
+import { type StageArrays, type TransportMesh, transportShape } from "./cells.js";
+import { BOARD_HEAD, Member, TASKS, type TeamPlan } from "./member.js";
+
+/** Without a tolerance, a correction must change the stage by less than this share of its size. */
+const RELATIVE_TOLERANCE = 1e-10;
+
+export class TransportSpace implements LinearSpace {
+  readonly size: number;
+  readonly faces: readonly Face[];
+  readonly invertsMass: boolean;
+  readonly watch?: IterationWatch;
+  readonly plan: TeamPlan;
+  private readonly shape: readonly number[];
+  private readonly names: readonly string[];
+  private readonly velocity: readonly number[];
+  private readonly member: Member;
+  private readonly fourier?: FourierSolver;
+  private readonly updateSource?: (t: number) => Float64Array;
+  /** For each periodic axis with a speed, the starts of its lines and the distance to their other ends. */
+  private readonly seams: readonly { readonly starts: Int32Array; readonly length: number }[];
+
+  constructor(
+    private readonly lines: readonly Line[],
+    equation: LinearEquation,
+    private readonly method: BicompactMethod,
+  ) {
+    this.names = lines.map(({ axis }) => axis);
+    this.velocity = equation.velocity.map((each) => evaluate(each));
+    const axes = lines.map(({ widths, periodic }, k) => ({
+      speed: Math.abs(this.velocity[k]),
+      widths: this.velocity[k] < 0 ? widths.toReversed() : widths,
+      periodic: periodic && this.velocity[k] !== 0,
+    }));
+    const mesh = { axes, absorption: evaluate(equation.absorption) };
+    const shape = transportShape(mesh);
+    this.shape = shape;
+    this.size = sizeOf(shape);
+    this.seams = range(axes.length)
+      .filter((k) => axes[k].periodic)
+      .map((k) => ({ starts: lineStarts(shape, k), length: (shape[k] - 1) * strideOf(shape, k) }));
+    this.invertsMass = this.seams.length === 0;
+    this.plan = teamPlan(mesh, method, equation.source !== expr.zero);
+    this.member = new Member(this.plan, 0);
+    this.faces = lines.flatMap(({ faces, low, high }, axis) =>
+      faces.flatMap((condition, end) => {
+        const place = { axis, slot: 0, coordinate: end === 0 ? low : high };
+        return condition ? [new Face(condition, place, this.names, this.probesFor(condition.data))] : [];
+      }),
+    );
+    const { source } = this.plan.arrays;
+    const sampler = source && samplerOf(equation.source, this.names, this.probesFor(equation.source));
+    this.updateSource = source && sampler && following(equation.source, sampler, source);
+    if (method.solver === "fourier") {
+      const periodic = axes.map(({ speed, widths }) => (speed > 0 ? { widths, coefficients: [0, speed] } : undefined));
+      this.fourier = new FourierSolver("means", shape, periodic);
+    }
+    if (method.solver === "factorised") {
+      const remedy = this.invertsMass ? "shorten the step or take solver = marching" : "shorten the step";
+      this.watch = new IterationWatch(method.iterations, remedy);
+    }
+  }
+
+  sample(formula: Expr): Float64Array {
+    const state = new Float64Array(this.size);
+    samplerOf(formula, this.names, this.probesFor(formula))(0, state);
+    this.closeSeams(state);
+    return state;
+  }
+
+  nodalValues(state: Float64Array): Float64Array {
+    const slots = this.lines.map((line, k) =>
+      range(distinctNodes(line).length).map((j) => {
+        if (this.velocity[k] === 0) return j;
+        return this.velocity[k] > 0 ? 2 * j : this.shape[k] - 1 - 2 * j;
+      }),
+    );
+    return valuesAt(state, placesOf(this.shape, slots));
+  }
+
+  residual(stage: Stage, result: Float64Array): void {
+    const { cells } = this.member;
+    const arrays = this.arraysOf(stage);
+    for (let row = 0; row < cells.rows; row++) cells.residual(arrays, stage.mass, stage.weight, row, result);
+  }
+
+  solve(stage: Stage): void {
+    const { plan, fourier } = this;
+    const { mass, weight } = stage;
+    if (fourier) {
+      this.residual(stage, plan.correction);
+      fourier.solve(mass + weight * plan.absorption, weight, plan.correction);
+      addMultiple(stage.slope, 1, plan.correction);
+      this.closeSeams(stage.slope);
+    } else if (plan.threads === 1) this.lead(this.arraysOf(stage), mass, weight);
+    else {
+      this.updateSource?.(stage.time);
+      plan.arrays.known.set(stage.known);
+      plan.arrays.slope.set(stage.slope);
+      if (stage.carried) plan.arrays.carried?.set(stage.carried);
+      this.lead(plan.arrays, mass, weight);
+      stage.slope.set(plan.arrays.slope);
+    }
+  }
+
+  /** Sets the team its tasks. A given tolerance bounds the correction of the slope, as in Chikitkin and Rogov. */
+  private lead(arrays: StageArrays, mass: number, weight: number): void {
+    const { watch, member } = this;
+    const { board } = this.plan;
+    board.set([watch ? TASKS.iterate : TASKS.march, mass, weight]);
+    watch?.start();
+    for (let isDone = false; !isDone; ) {
+      checkDeadline();
+      member.work(arrays);
+      let [change, size] = [0, 0];
+      for (let at = BOARD_HEAD; at < board.length; at += 2) {
+        change = Math.max(change, board[at]);
+        size = Math.max(size, board[at + 1]);
+      }
+      const isExact = weight === 0 || this.velocity.filter(Boolean).length === 1;
+      const target = isExact ? change : (this.method.tolerance ?? (RELATIVE_TOLERANCE * size) / weight);
+      isDone = watch?.isDone(change, target) ?? true;
+    }
+  }
+
+  private arraysOf({ time, known, slope, carried }: Stage): StageArrays {
+    return { known, slope, source: this.updateSource?.(time), carried };
+  }
+
+  private probesFor(formula: Expr): Probe[][] {
+    return this.lines.map(({ nodes }, k) => {
+      if (this.velocity[k] === 0) return [...nodes].map(valueProbe);
+      return meanProbes(this.velocity[k] < 0 ? nodes.toReversed() : nodes, formula, this.names);
+    });
+  }
+
+  /** The first slot of a periodic line repeats its last. */
+  private closeSeams(array: Float64Array): void {
+    for (const { starts, length } of this.seams) for (const start of starts) array[start] = array[start + length];
+  }
+}
+
+/** One thread works on the driver's own vectors, and needs no copies of them. */
+export function teamPlan(
+  mesh: TransportMesh,
+  { threads, solver }: Pick<BicompactMethod, "threads" | "solver">,
+  hasSource: boolean,
+): TeamPlan {
+  const size = sizeOf(transportShape(mesh));
+  const isShared = threads > 1;
+  const bufferOf = (bytes: number): ArrayBufferLike =>
+    isShared ? new SharedArrayBuffer(bytes) : new ArrayBuffer(bytes);
+  const arrayOf = (length: number): Float64Array => new Float64Array(bufferOf(8 * length));
+  return {
+    ...mesh,
+    threads,
+    arrays: {
+      known: arrayOf(isShared ? size : 0),
+      slope: arrayOf(isShared ? size : 0),
+      source: hasSource ? arrayOf(size) : undefined,
+      carried: isShared && mesh.axes.some(({ periodic }) => periodic) ? arrayOf(size) : undefined,
+    },
+    correction: arrayOf(solver === "marching" ? 0 : size),
+    board: arrayOf(BOARD_HEAD + 2 * threads),
+    barrier: bufferOf(Barrier.bytes),
+  };
+}

@@ -1,0 +1,156 @@
+/** A refinement study of a bicompact method, with checks of its symbol and its iteration. */
+import type { Expr } from "../../algebra/expression.js";
+import { type BicompactOrder, orderOfScheme } from "../../analysis/bicompact/order.js";
+import { InputError } from "../../language/errors.js";
+import type { Bicompact } from "../../model/bicompact/bicompact.js";
+import { addMultiple, dot, maxNorm } from "../../numerics/vector.js";
+import { stageNumbers } from "../../solvers/bicompact/courant.js";
+import { distinctNodes, nodeVolumes } from "../../solvers/bicompact/mesh.js";
+import { samplerOf, valueProbe } from "../../solvers/bicompact/sampling.js";
+import { type Solved, type SolveOptions, solveBicompact } from "../../solvers/bicompact/solve.js";
+import type { Check, ErrorNorms, Verification, VerifyRun } from "../result.js";
+import { radiusCheck, symbolChecks } from "./probes.js";
+
+interface Study extends VerifyRun {
+  readonly steps?: number;
+  readonly iterations: number;
+  /** The L² error and the size of all unknowns but a pressure. */
+  readonly error: number;
+  readonly size: number;
+}
+
+const USUAL_MESHES = [
+  [32, 64, 128],
+  [16, 32],
+  [6, 12],
+];
+/** A measured order may fall short by a fixed amount, and by more on a coarse mesh, where the next term of the error counts. */
+const ORDER_TOLERANCE = { fixed: 0.25, overCells: 2 };
+/** An error below this share of the solution is that of rounding or of the iteration. */
+const ROUNDING = 1e-10;
+/** If the order falls short, the mesh is doubled this often at most, and while unknowns × steps × iterations stays in the budget. */
+const FURTHER = { meshes: 3, budget: 1e8 };
+
+export async function verifyBicompact(
+  problem: Bicompact,
+  cells: readonly number[] | undefined,
+  { warn, onProgress }: Pick<SolveOptions, "warn" | "onProgress">,
+): Promise<Verification> {
+  const { name, reference, exact, axes, evolution } = problem;
+  const first = problem.method.cells ?? axes.find((axis) => axis.cells)?.cells;
+  const meshes = [...new Set(cells ?? (first ? [first, 2 * first] : USUAL_MESHES[axes.length - 1]))].sort(
+    (a, b) => a - b,
+  );
+  if (meshes.length === 0) throw new InputError("the list of cells is empty");
+  const order = orderOfScheme(problem);
+  const studies: Study[] = [];
+  const study = async (count: number, known: ReadonlyMap<string, Expr>): Promise<void> => {
+    studies.push(measure(problem, await solveBicompact(problem, { cells: count, warn, onProgress }), known, count));
+  };
+  if (exact) for (const count of meshes) await study(count, exact);
+  const runs = studies.map((each) => ({ cells: each.cells, errors: each.errors }));
+  const asked = orderCheck(problem, order, studies);
+  let check = asked;
+  while (
+    exact &&
+    check?.passed === false &&
+    studies.length < runs.length + FURTHER.meshes &&
+    isAffordable(studies, axes.length)
+  ) {
+    await study(2 * studies[studies.length - 1].cells, exact);
+    check = orderCheck(problem, order, studies);
+  }
+  const numbers = stageNumbers(problem, meshes[0]);
+  const checks = [
+    ...(check ? [check] : []),
+    ...symbolChecks(problem, meshes[0]),
+    ...(numbers ? [radiusCheck(numbers.kappas, numbers.absorbed)] : []),
+  ];
+  const notes = [
+    !exact && "There is no known solution, so no order was measured. Add exact or manufactured.",
+    exact && meshes.length === 1 && "One mesh gives no order.",
+    exact && meshes.length > 1 && !check && "The error reaches the level of rounding, so no order was measured.",
+    asked &&
+      studies.length > runs.length &&
+      `The meshes asked for give order ${asked.measured.toFixed(2)}, so the check went on to ${studies[studies.length - 1].cells} cells.`,
+    check?.passed === false &&
+      "The order needs a smooth solution and a mesh that resolves it. A limiter lowers it, and so can moving boundary data.",
+    exact &&
+      evolution &&
+      `Errors are at the nodes at t = ${evolution.until}${evolution.integrator ? `, with ${evolution.integrator.name}` : ""}.`,
+    exact &&
+      problem.equation.family === "navier-stokes" &&
+      "The order is that of the velocity. Pressures are compared without their means.",
+  ];
+  return {
+    name,
+    reference,
+    passed: checks.every(({ passed }) => passed),
+    checks,
+    measuredOrder: asked?.measured ?? null,
+    runs,
+    notes: notes.filter((note) => typeof note === "string"),
+  };
+}
+
+function measure({ unknowns }: Bicompact, solved: Solved, exact: ReadonlyMap<string, Expr>, cells: number): Study {
+  const { lines, fields, run, steps, time = 0 } = solved;
+  const volumes = nodeVolumes(lines);
+  const whole = volumes.reduce((total, volume) => total + volume);
+  const probes = lines.map((line) => [...distinctNodes(line)].map(valueProbe));
+  const errors: Record<string, ErrorNorms> = {};
+  for (const [name, formula] of exact) {
+    const gaps = new Float64Array(volumes.length);
+    samplerOf(
+      formula,
+      lines.map(({ axis }) => axis),
+      probes,
+    )(time, gaps);
+    addMultiple(gaps, -1, fields[name]);
+    const mean = name === run.floating ? dot(volumes, gaps) / whole : 0;
+    const sizes = gaps.map((gap) => Math.abs(gap - mean));
+    errors[name] = {
+      l1: dot(volumes, sizes),
+      l2: Math.sqrt(
+        dot(
+          volumes,
+          sizes.map((size) => size * size),
+        ),
+      ),
+      max: maxNorm(sizes),
+    };
+  }
+  const ordered = unknowns.length > 1 ? unknowns.slice(0, -1) : unknowns;
+  const size = Math.sqrt(whole) * Math.max(...ordered.map((name) => maxNorm(fields[name])));
+  return {
+    cells,
+    steps,
+    iterations: solved.figures.iterationsPerStage ?? 1,
+    errors,
+    size,
+    error: Math.hypot(...ordered.map((name) => errors[name].l2)),
+  };
+}
+
+/** Between the two finest meshes. With dt ∝ h^r the order is min(space, r·time); a flow loses O(h⁴) at every step. */
+function orderCheck(
+  { equation }: Bicompact,
+  { space, time }: BicompactOrder,
+  studies: readonly Study[],
+): Check | undefined {
+  const [coarse, fine] = studies.filter(({ error, size }) => !(error <= ROUNDING * size)).slice(-2);
+  if (!fine) return undefined;
+  const slope = (ratio: number): number => Math.log(ratio) / Math.log(fine.cells / coarse.cells);
+  const rate = coarse.steps && fine.steps ? slope(fine.steps / coarse.steps) : undefined;
+  const inSpace = equation.family === "navier-stokes" ? space - (rate ?? 0) : space;
+  const predicted = rate === undefined || time === undefined ? space : Math.min(inSpace, rate * time);
+  const measured = slope(coarse.error / fine.error);
+  const least = Number((predicted - ORDER_TOLERANCE.fixed - ORDER_TOLERANCE.overCells / coarse.cells).toFixed(2));
+  return { name: "order", predicted, measured, passed: measured >= least, criterion: `at least ${least}` };
+}
+
+function isAffordable(studies: readonly Study[], dimension: number): boolean {
+  const [before, last] = studies.slice(-2);
+  const rate = Math.log((last.steps ?? 1) / (before.steps ?? 1)) / Math.log(last.cells / before.cells);
+  return (4 * last.cells) ** dimension * (last.steps ?? 1) * 2 ** rate * last.iterations <= FURTHER.budget;
+}
