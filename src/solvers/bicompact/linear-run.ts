@@ -1,8 +1,8 @@
 /** Runs of the two linear schemes. */
 import { evaluate } from "../../algebra/evaluate.js";
+import { isNode } from "../../algebra/platform.js";
 import { InputError } from "../../language/errors.js";
 import type { Bicompact, LinearEquation } from "../../model/bicompact/bicompact.js";
-import { isNode } from "../memory.js";
 import { HermiteSpace } from "./hermite/space.js";
 import { nodalAt, splineAt } from "./interpolation.js";
 import { type LinearSpace, linearEvolution, steadyState } from "./linear.js";
