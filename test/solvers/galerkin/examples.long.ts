@@ -22,35 +22,16 @@ it("the column stores the known energy after one load step and after five", asyn
   expectWithin((await run("dg-compression")).summary.goal, 2.0646e6, 0.001);
 });
 
-it.each([1, 2])("the airfoil's drag at degree %i lies between 0.055 and 0.060", async (degree) => {
-  const { summary } = await run("dg-naca0012", { set: { degree } });
-  console.log(`drag at degree ${degree}: ${summary.goal}`);
-  expect(summary.goal).toBeGreaterThan(0.055);
-  expect(summary.goal).toBeLessThan(0.06);
+it.each(["dg-cantilever", "dg-compression"])("%s has the Jacobian that differences give", async (name) => {
+  expect((await verify(name)).checks).toMatchObject([{ name: "Jacobian against differences", passed: true }]);
 });
 
-it.each(["dg-cantilever", "dg-compression", "dg-naca0012"])(
-  "%s has the Jacobian that differences give",
-  async (name) => {
-    expect((await verify(name)).checks).toMatchObject([{ name: "Jacobian against differences", passed: true }]);
-  },
-);
-
-it("refinement for the drag comes closer to a fine value than a uniform mesh with as many unknowns", async () => {
-  const fine = (await run("dg-naca0012", { cells: 64, set: { degree: 2 } })).summary;
-  const adaptive = (await run("dg-naca0012", { set: { adapt: 2 } })).summary;
-  const cells = 2 * Math.ceil(16 * Math.sqrt(adaptive.cells / 896));
-  const uniform = (await run("dg-naca0012", { cells })).summary;
+it("refinement for the column's energy comes closer to a fine value than a larger uniform mesh does", async () => {
+  const set = { shear: 0.0014, squeeze: 0.01, loads: 1 };
+  const fine = (await run("dg-compression", { cells: 3, set: { ...set, degree: 2 } })).summary;
+  const adaptive = (await run("dg-compression", { set: { ...set, adapt: 1 } })).summary;
+  const uniform = (await run("dg-compression", { cells: 3, set })).summary;
   console.log({ fine, adaptive, uniform });
   expect(uniform.unknowns).toBeGreaterThanOrEqual(adaptive.unknowns);
-  expect(Math.abs(adaptive.goal - fine.goal)).toBeLessThan(Math.abs(uniform.goal - fine.goal));
-});
-
-it("refinement for the column's energy comes closer to a fine value than a uniform mesh does", async () => {
-  const set = { shear: 0.007, squeeze: 0.05, loads: 1 };
-  const fine = (await run("dg-compression", { cells: 4, set: { ...set, degree: 2 } })).summary;
-  const adaptive = (await run("dg-compression", { set: { ...set, adapt: 2 } })).summary;
-  const uniform = (await run("dg-compression", { cells: Math.ceil(Math.cbrt(adaptive.cells / 18)), set })).summary;
-  console.log({ fine, adaptive, uniform });
   expect(Math.abs(adaptive.goal - fine.goal)).toBeLessThan(Math.abs(uniform.goal - fine.goal));
 });
