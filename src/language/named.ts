@@ -2,6 +2,7 @@ import { Rational } from "../algebra/rational.js";
 import type { Cursor } from "./cursor.js";
 import { InputError } from "./errors.js";
 import { badSubscript, powerNode, readIndexList, readIndices, readScripts, variablesOf } from "./scripts.js";
+import type { Span } from "./source.js";
 import { labelOf, scriptTokens } from "./subscripts.js";
 import { BUILT_IN_FUNCTIONS, builtInFunction } from "./symbols.js";
 import type { Syntax } from "./syntax.js";
@@ -181,8 +182,17 @@ export function readBuiltIn(cursor: Cursor): Syntax | undefined {
     const power = binaryNode("/", numberNode(Rational.one, span), cursor.parse(root.children, root.span), span);
     return binaryNode("^", args[0], power, span);
   }
-  const call: Syntax = name === "pow" ? { ...powerNode(args[0], args[1]), span } : { kind: "call", name, args, span };
+  const call = callNode(name, args, span);
   return exponent ? { ...powerNode(call, exponent), span } : call;
+}
+
+/** `pow(a, b)` is a^b, and `heaviside(x)` is `if(x < 0, 0, 1)`. */
+function callNode(name: string, args: readonly Syntax[], span: Span): Syntax {
+  if (name === "pow") return { ...powerNode(args[0], args[1]), span };
+  if (name !== "heaviside") return { kind: "call", name, args, span };
+  const [zero, one] = [Rational.zero, Rational.one].map((value) => numberNode(value, span));
+  const isNegative: Syntax = { kind: "relation", operators: ["<"], operands: [args[0], zero], span };
+  return { kind: "call", name: "if", args: [isNegative, zero, one], span };
 }
 
 /** An argument without brackets runs to the next operator, bracket or function; that of a root is one factor. */

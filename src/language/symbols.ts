@@ -36,7 +36,7 @@ export const BUILT_IN_FUNCTIONS: ReadonlyMap<string, readonly [number, number]> 
   string,
   readonly [number, number]
 >([
-  ..."sin cos tan sinh cosh tanh asin acos atan exp log sqrt abs sign floor"
+  ..."sin cos tan sinh cosh tanh asin acos atan exp log sqrt abs sign floor heaviside"
     .split(" ")
     .map((name) => [name, [1, 1]] as const),
   ...["min", "max", "minmod"].map((name) => [name, [2, Number.POSITIVE_INFINITY]] as const),
@@ -48,7 +48,7 @@ export const BUILT_IN_FUNCTIONS: ReadonlyMap<string, readonly [number, number]> 
 const FUNCTION_SPELLINGS = table(`
   ln log arcsin asin arccos acos arctan atan sgn sign fabs abs fabsf abs dabs abs absolute abs dsqrt sqrt sqrtf sqrt
   dexp exp expf exp dsin sin dcos cos fmin min fmax max minimum min maximum max dmin1 min dmax1 max power pow powf pow
-  where if`);
+  where if Heaviside heaviside`);
 
 /** The built-in function that a name spells, as in `ln`, `fabs` or Fortran's `ABS`. */
 export function builtInFunction(name: string): string | undefined {

@@ -1,8 +1,9 @@
-/** A bound state in a central potential: `potential`, `state` and `expand`. Units are hartrees and Bohr radii. */
+/** A bound state in a central potential, or on a line: `potential`, `state` and `expand`. Units are hartrees and Bohr radii. */
 import { holdsImaginaryUnit } from "../algebra/complex-parts.js";
 import type { Expr } from "../algebra/expression.js";
 import * as expr from "../algebra/expression.js";
 import { InputError } from "../language/errors.js";
+import { tokenize } from "../language/lexer.js";
 import { readNotation } from "../language/notation.js";
 import type { Span } from "../language/source.js";
 import type { Syntax } from "../language/syntax.js";
@@ -17,6 +18,8 @@ import { checkEntries, optionsOf, type Request, readRequests } from "./requests.
 import { APPROXIMANT } from "./series.js";
 
 export const RADIUS = "r";
+/** The coordinate of a potential that does not hold r. */
+export const LINE = "x";
 /** The name of the fine-structure constant. */
 export const ALPHA = "alpha";
 
@@ -26,6 +29,7 @@ const QUANTUM_NUMBERS = ["n", "l", "j", "kappa"];
 const KEYS = ["potential", "state", "expand", "method", "derive"];
 
 export interface State {
+  /** A radial function has n − l − 1 nodes. On a line there are n, and l is 0. */
   readonly n: number;
   readonly l: number;
   /** Only a state of the Dirac equation has it. */
@@ -40,7 +44,8 @@ export interface RadialRequest extends Request {
 
 export interface RadialProblem extends Heading, Expansion {
   readonly state: State;
-  /** In r and the parameter. The scalar potential adds to the mass. */
+  readonly coordinate: typeof RADIUS | typeof LINE;
+  /** In the coordinate and the parameter. The scalar potential adds to the mass. */
   readonly vector: Expr;
   readonly scalar: Expr;
   /** Zero for the Schrödinger equation. */
@@ -67,11 +72,16 @@ export function readRadialProblem(input: Input): RadialProblem {
       "For example potential: -1/r + lambda r, and state: n = 1, l = 0.",
     );
   });
-  const state = stateOf(optionsOf(itemsOf(input, "state"), QUANTUM_NUMBERS, "a state"), stateSpan);
+  const names = tokenize(potentialSpan).map(({ text }) => text);
+  const coordinate = names.includes(LINE) && !names.includes(RADIUS) && parameter !== LINE ? LINE : RADIUS;
+  const state = readState(input, coordinate, stateSpan);
   const isDirac = state.j !== undefined;
-  checkEntries(input, "a perturbation series", KEYS, [RADIUS, "vector", "scalar"], isDirac ? [ALPHA] : []);
+  checkEntries(input, "a perturbation series", KEYS, [coordinate, "vector", "scalar"], isDirac ? [ALPHA] : []);
   const { context } = readNotation(document);
-  const { definitions, constants, value } = readExpansionParameters(input, expansion, { context, variables: [RADIUS] });
+  const { definitions, constants, value } = readExpansionParameters(input, expansion, {
+    context,
+    variables: [coordinate],
+  });
   const formula = (node: Syntax | undefined): Expr => {
     const lowered = node ? located(node.span, () => writeOut(lower(node, definitions.scope), constants)) : expr.zero;
     if (holdsImaginaryUnit(lowered)) throw new InputError("this must be real", node?.span);
@@ -120,6 +130,7 @@ export function readRadialProblem(input: Input): RadialProblem {
     ...readHeading(document),
     ...expansion,
     state,
+    coordinate,
     vector,
     scalar,
     alpha,
@@ -128,6 +139,19 @@ export function readRadialProblem(input: Input): RadialProblem {
     requests,
     potentialSpan,
   };
+}
+
+/** On a line n counts from 0. Books that count an oscillator's radial nodes start at 0 too, which has no other reading. */
+function readState(input: Input, coordinate: string, span: Span): State {
+  const items = itemsOf(input, "state");
+  if (coordinate === LINE)
+    return { n: optionsOf(items, ["n"], "a state on a line").whole("n", 0, MAX_LEVEL) ?? 0, l: 0 };
+  const options = optionsOf(items, QUANTUM_NUMBERS, "a state");
+  const isDirac = options.syntax("j") ?? options.syntax("kappa");
+  if (isDirac || options.whole("n", 0, MAX_LEVEL) !== 0) return stateOf(options, span);
+  const l = options.whole("l", 0, MAX_LEVEL) ?? 0;
+  input.warn(`n = 0 is read as the state without radial nodes, n = ${l + 1}; any other n gives n - l - 1 nodes`);
+  return { n: l + 1, l };
 }
 
 /** Books differ in the sign of κ, so it gives only j = |κ| − 1/2, and l must follow from the rest. */

@@ -15,7 +15,7 @@ export function checkPerturbation(problem: RadialProblem): { checks: Check[]; no
   const given = series.parameter();
   const parameter = series.isUseful(given) ? given : series.accurateParameter();
   const [predicted, measured] = [series.sum(parameter), series.eigenvalue(parameter)];
-  const bound = 2 * series.omitted(parameter) + NOISE * Math.abs(series.coefficients[0]);
+  const bound = 2 * series.omitted(parameter) + NOISE * series.state.scale;
   const checks: Check[] = [
     {
       name: `energy to order ${order}`,
@@ -25,16 +25,16 @@ export function checkPerturbation(problem: RadialProblem): { checks: Check[]; no
       criterion: `within ${bound.toExponential(1)}`,
     },
   ];
-  const { hierarchy } = series;
+  const { hierarchy, energies, numberOf } = series.state;
   const j = Math.min(order >> 1, MAX_WIGNER_ORDER);
-  const byIntegrals = hierarchy.base.irrational ? [] : energiesByWigner(hierarchy, j, order);
+  const byIntegrals = !hierarchy || hierarchy.base.irrational ? [] : energiesByWigner(hierarchy, j, order);
   for (const [k, energy] of [...byIntegrals.entries()].slice(j + 1)) {
     const name = `order ${k} by the 2j + 1 rule`;
     checks.push({
       name,
       predicted: series.coefficients[k],
-      measured: series.numberOf(energy),
-      passed: energy.equals(hierarchy.energies[k]),
+      measured: numberOf(energy),
+      passed: energy.equals(energies[k]),
       criterion: "exactly equal",
     });
   }

@@ -119,7 +119,11 @@ describe("a perturbation of one's own", () => {
   });
 
   it.each([
-    ["r^2 + g r^4", "n = 1, l = 0", "must be -Z/r"],
+    ["1/r + g r^4", "n = 1, l = 0", "must be -Z/r"],
+    ["r + g r^4", "n = 1, l = 0", "outside the class"],
+    ["r^2 + g r^3", "n = 1, l = 0", "outside the class"],
+    ["x^2 + x + g x^4", "n = 1", "must be k x^2"],
+    ["x^2 + g x^2 y^2", "n = 0", "x alone"],
     ["-1/r + g/r^3", "n = 2, l = 1", "outside the class"],
     ["-1/r + g/r^2", "n = 2, l = 1, j = 3/2", "outside the class"],
     ["-1/r + g exp(-r)", "n = 1, l = 0", "outside the class"],
@@ -131,6 +135,28 @@ describe("a perturbation of one's own", () => {
   ])("refuses %s with %s", (potential, numbers, reason) =>
     expect(derive(`potential: ${potential}\nstate: ${numbers}\nexpand: g to 2`)).rejects.toThrow(reason),
   );
+});
+
+describe("an oscillator", () => {
+  it.each([
+    ["x^2/2 + g x^4", "n = 0", 5, "1/2 + 3/4*g - 21/8*g^2 + 333/16*g^3 - 30885/128*g^4 + 916731/256*g^5"],
+    ["x^2/2 + g x^3", "n = 2", 2, "5/2 - 15/4*(4 + 2 + 11/30)*g^2"],
+    ["w^2 x^2/2 + g x", "n = 3", 4, "7/2*w - g^2/(2*w^2)"],
+    ["r^2/2 + g r^4", "n = 1, l = 0", 3, "3/2 + 15/4*g - 165/8*g^2 + 3915/16*g^3"],
+    ["r^2/2 + g r^2", "n = 4, l = 2", 3, "11/2*(1 + g - g^2/2 + g^3/2)"],
+  ])("has the known series for %s with %s", async (potential, numbers, order, series) => {
+    const { energy } = await derive(`potential: ${potential}\nstate: ${numbers}\nexpand: g to ${order}`);
+    expectSameFormula(energy, series);
+  });
+
+  it("has the eigenvalue of Hioe and Montroll", async () => {
+    const { values } = await run("anharmonic-oscillator", { set: { lambda: 0.1 }, cells: 1 });
+    expect(values.eigenvalue).toBeCloseTo(0.559146327, 8);
+  });
+
+  it("is confirmed by shooting in space", async () => {
+    expect((await verify("potential: r^2 + g r^6\nstate: n = 3, l = 1\nexpand: g to 3")).passed).toBe(true);
+  });
 });
 
 describe("integrals and ghosts", () => {

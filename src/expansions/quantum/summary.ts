@@ -10,7 +10,7 @@ import { Series } from "../../algebra/series.js";
 import { InputError } from "../../language/errors.js";
 import { spanText } from "../../language/source.js";
 import type { Heading } from "../../model/heading.js";
-import { ALPHA, type RadialProblem, type RadialRequest, type State } from "../../model/radial.js";
+import { ALPHA, LINE, type RadialProblem, type RadialRequest, type State } from "../../model/radial.js";
 import { approximantDegree } from "../../model/series.js";
 import { type Approximant, describeFit, fitApproximant } from "../approximant.js";
 import { formatSeries } from "../format-series.js";
@@ -18,6 +18,7 @@ import { ghostOf } from "./ghost.js";
 import { type Hierarchy, LOG, solveHierarchy, T } from "./hierarchy.js";
 import { withNumericConstants } from "./integrals.js";
 import { angularFactor, hyperfineIntegral, matrixElement, normOf } from "./matrix-elements.js";
+import { isOscillator, solveOscillator } from "./oscillator.js";
 import { isSumOfPowers, unperturbedOf } from "./unperturbed.js";
 
 const LEAST_POWER = -200;
@@ -32,14 +33,15 @@ export interface PerturbationSeries extends Heading {
   readonly kind: "perturbation series";
   readonly equation: "Schrödinger" | "Dirac" | "Dirac, in Moore's splitting";
   readonly potential: { readonly vector: string; readonly scalar: string };
-  readonly state: State;
+  /** On a line it has only `n`. */
+  readonly state: Pick<State, "n"> & Partial<State>;
   readonly parameter: string;
   /** In hartrees, without the rest energy. */
   readonly energy: string;
   readonly coefficients: readonly Coefficient[];
   /** A name that `coefficients` and `waveFunction` use, and what it stands for. */
   readonly where: Readonly<Record<string, string>>;
-  /** r times the radial functions by order, in t = scale·r; `norm` is the series of ∫ (upper² + lower²) dt. */
+  /** r times the radial functions by order, in t = scale·r, or the function on a line; `norm` is the series of ∫ (upper² + lower²) dt. */
   readonly waveFunction?: {
     readonly scale: string;
     readonly upper: readonly string[];
@@ -70,14 +72,48 @@ export function formulaOf({ base: { irrational } }: Hierarchy, value: RationalFu
 }
 
 export function summarizeSeries(problem: RadialProblem): PerturbationSeries {
+  return isOscillator(problem) ? oscillatorSeries(problem) : coulombSeries(problem);
+}
+
+function coefficientWith(value: RationalFunction, formula: Expr): Coefficient {
+  const number = evaluate(formula);
+  return { exact: format(value), value: Number.isFinite(number) ? number : null };
+}
+
+function oscillatorSeries(problem: RadialProblem): PerturbationSeries {
+  const { name, reference, state, coordinate, parameter, requests } = problem;
+  const refused = requests.find(({ subject }) => !["energy", "wave function", "approximant"].includes(subject));
+  if (refused) throw new InputError("this is derived only for hydrogen-like atoms", refused.span);
+  const { frequency, energies, functions } = solveOscillator(problem, problem.order);
+  const approximant = requests.find(({ subject }) => subject === "approximant");
+  const decay = formatTerm(frequency.div(RationalFunction.of(-2)), "t^2");
+  const show = (value: RationalFunction): string =>
+    `(${formatCollected(value.at(coordinate, RationalFunction.variable("t")), ["t"])})*exp(${decay})`;
+  return {
+    kind: "perturbation series",
+    name,
+    reference,
+    equation: "Schrödinger",
+    potential: { vector: formatExpr(problem.vector), scalar: formatExpr(problem.scalar) },
+    state: coordinate === LINE ? { n: state.n } : state,
+    parameter,
+    energy: formatSeries(energies, parameter),
+    coefficients: energies.map((energy) => coefficientWith(energy, toExpr(energy))),
+    where: {},
+    ...(requests.some(({ subject }) => subject === "wave function") && {
+      waveFunction: { scale: "1", upper: functions.map(show) },
+    }),
+    elements: [],
+    ...(approximant && { approximant: approximantOf(problem, energies, approximant) }),
+  };
+}
+
+function coulombSeries(problem: RadialProblem): PerturbationSeries {
   const { name, reference, state, parameter, requests } = problem;
   const hierarchy = hierarchyOf(problem);
   const { irrational } = hierarchy.base;
   const asked = (subject: string): RadialRequest | undefined => requests.find((request) => request.subject === subject);
-  const coefficientOf = (value: RationalFunction): Coefficient => {
-    const number = evaluate(formulaOf(hierarchy, value));
-    return { exact: format(value), value: Number.isFinite(number) ? number : null };
-  };
+  const coefficientOf = (value: RationalFunction): Coefficient => coefficientWith(value, formulaOf(hierarchy, value));
   const integrals = requests.filter(({ subject }) => ["element", "dipole", "hyperfine"].includes(subject));
   const needsWholeExponent = [...integrals, asked("ghost")].find((request) => request !== undefined);
   if (irrational && needsWholeExponent) {
@@ -113,7 +149,7 @@ export function summarizeSeries(problem: RadialProblem): PerturbationSeries {
         coefficients: coefficients.map(coefficientOf),
       };
     }),
-    ...(approximant && { approximant: approximantOf(problem, hierarchy, approximant) }),
+    ...(approximant && { approximant: approximantOf(problem, hierarchy.energies, approximant) }),
   };
 }
 
@@ -174,7 +210,7 @@ function ghostFormulas({ n, l }: State): { regular: string; ghost: string } {
 /** The square of the total energy is the simpler function of α, so it is taken in its place. */
 function approximantOf(
   { parameter, state }: RadialProblem,
-  { energies }: Hierarchy,
+  energies: readonly RationalFunction[],
   request: RadialRequest,
 ): Approximant | null {
   const isTotal = state.j !== undefined && parameter === ALPHA;

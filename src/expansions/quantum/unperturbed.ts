@@ -54,10 +54,21 @@ export function potentialsOf({ vector, scalar, alpha, moore, parameter }: Radial
   ];
 }
 
-/** Whether a value is a finite sum of powers of r, none below the least. */
-export function isSumOfPowers(value: RationalFunction, least: number): boolean {
-  const raised = value.mul(RationalFunction.variable(RADIUS).pow(-least));
-  return !raised.denominator.has(RADIUS) && !freeSymbols(...raised.coefficientsIn(RADIUS)).includes(RADIUS);
+/** Whether a value is a finite sum of powers of a coordinate, none below the least. */
+export function isSumOfPowers(value: RationalFunction, least: number, coordinate: string = RADIUS): boolean {
+  const raised = value.mul(RationalFunction.variable(coordinate).pow(-least));
+  return !raised.denominator.has(coordinate) && !freeSymbols(...raised.coefficientsIn(coordinate)).includes(coordinate);
+}
+
+/** A name such as y or theta counts as a constant only where `constant` holds it. */
+export function checkOneCoordinate(problem: RadialProblem, constant = zero): void {
+  const { coordinate, parameter, potentialSpan } = problem;
+  const other = expr
+    .symbolsOf(problem.vector, problem.scalar)
+    .find((name) => OTHER_COORDINATES.includes(name) && ![coordinate, parameter].includes(name) && !constant.has(name));
+  if (!other) return;
+  const hint = `If ${other} is a constant, give it another name.`;
+  throw new InputError(`the potential must depend on ${coordinate} alone, but it holds ${other}`, potentialSpan, hint);
 }
 
 /** With Coulomb charges Z₊ and Z₋ on the two components, ab = α²Z₊Z₋ and (b − a)/2 = n − |κ| + s. */
@@ -81,16 +92,10 @@ export function unperturbedOf(problem: RadialProblem, state: State, length: numb
     coefficients[0].mul(RationalFunction.variable(RADIUS)).neg(),
   );
   if (plus.isZero() || plus.has(RADIUS) || minus.has(RADIUS) || toNumber(plus) < 0) {
-    const hint = "The series starts from the bound states of hydrogen-like atoms.";
+    const hint = "The series starts from the bound states of a hydrogen-like atom, or of an oscillator such as r^2/2.";
     throw new InputError(`at ${parameter} = 0 the potential must be -Z/r with Z > 0`, potentialSpan, hint);
   }
-  const coordinate = expr
-    .symbolsOf(problem.vector, problem.scalar)
-    .find((name) => OTHER_COORDINATES.includes(name) && name !== parameter && !plus.has(name));
-  if (coordinate) {
-    const hint = `If ${coordinate} is a constant, give it another name.`;
-    throw new InputError(`the potential must depend on r alone, but it holds ${coordinate}`, potentialSpan, hint);
-  }
+  checkOneCoordinate(problem, plus);
   const typed = expand(expr.power(problem.alpha, 2));
   const coupling = typed.coefficients[0].mul(plus).mul(minus);
   const kappa = kappaOf(state);

@@ -8,7 +8,6 @@ const MAX_FUNCTION_LENGTH = 400;
 
 export function perturbationReport(result: PerturbationSeries): Report {
   const { potential, state, parameter, waveFunction, ghost, approximant } = result;
-  const numbers = `n = ${state.n}, l = ${state.l}${state.j === undefined ? "" : `, j = ${2 * state.j}/2`}`;
   const blocks: Block[] = [
     {
       type: "facts",
@@ -17,7 +16,7 @@ export function perturbationReport(result: PerturbationSeries): Report {
         { label: "Equation", value: `${result.equation}, in hartrees and Bohr radii` },
         { label: "Potential", value: math(potential.vector) },
         ...(potential.scalar === "0" ? [] : [{ label: "Scalar potential", value: math(potential.scalar) }]),
-        { label: "State", value: numbers },
+        { label: "State", value: stateText(state) },
         { label: "Series", value: "exact; it need not converge", basis: "proved" },
       ],
     },
@@ -30,13 +29,14 @@ export function perturbationReport(result: PerturbationSeries): Report {
   if (waveFunction) {
     const { scale, upper, lower = [], norm } = waveFunction;
     const all = [
-      `t = (${scale})*r`,
+      state.l === undefined ? "t = x" : `t = (${scale})*r`,
       ...upper.map((each, j) => `G_${j} = ${each}`),
       ...lower.map((each, j) => `F_${j} = ${each}`),
       ...(norm ? [`norm = ${norm}`] : []),
     ];
     const equations = all.filter(({ length }) => length <= MAX_FUNCTION_LENGTH);
-    blocks.push({ type: "equations", heading: "r times the radial functions, by order", equations });
+    const heading = `${state.l === undefined ? "The wave function" : "r times the radial functions"}, by order`;
+    blocks.push({ type: "equations", heading, equations });
     if (equations.length < all.length)
       blocks.push({ type: "notes", notes: ["Longer ones are left out here; --json has them all."] });
   }
@@ -48,6 +48,12 @@ export function perturbationReport(result: PerturbationSeries): Report {
     });
   if (approximant !== undefined) blocks.push(approximantBlock(approximant));
   return { title: result.name, subtitle: result.reference, blocks };
+}
+
+function stateText({ n, l, j }: PerturbationSeries["state"]): string {
+  if (l === undefined) return `n = ${n}, on a line`;
+  if (j !== undefined) return `n = ${n}, l = ${l}, j = ${2 * j}/2`;
+  return `n = ${n}, l = ${l}, with ${n - l - 1} radial node${n - l === 2 ? "" : "s"}`;
 }
 
 function coefficientBlocks(heading: string, coefficients: readonly Coefficient[], parameter: string): Block[] {

@@ -1,16 +1,11 @@
 /** A perturbation series with numbers for its parameters, beside the eigenvalue that it approximates. */
 import { evaluate } from "../../algebra/evaluate.js";
 import * as expr from "../../algebra/expression.js";
-import type { RationalFunction } from "../../algebra/rational-function.js";
-import { compileFunction } from "../../codegen/compile.js";
-import { type Hierarchy, LOG, T } from "../../expansions/quantum/hierarchy.js";
-import { formulaOf, hierarchyOf } from "../../expansions/quantum/summary.js";
 import { partialSum, trialValues } from "../../expansions/trial-values.js";
 import { InputError } from "../../language/errors.js";
-import { ALPHA, RADIUS, type RadialProblem } from "../../model/radial.js";
+import { ALPHA, type RadialProblem } from "../../model/radial.js";
 import { ConvergenceError } from "../../numerics/errors.js";
-import { integrate } from "../../numerics/quadrature.js";
-import { radialEigenvalue } from "./shooting.js";
+import { type BoundState, boundState } from "./bound-state.js";
 
 /** Orders beyond those asked for, which estimate the error of the sum. */
 const SPARE_ORDERS = 4;
@@ -21,31 +16,30 @@ const TRIAL_ALPHA = 0.5;
 const MAX_HALVINGS = 60;
 
 export class NumericSeries {
-  readonly hierarchy: Hierarchy;
+  readonly state: BoundState;
   /** Chosen for the free parameters other than the small one. */
   readonly values: Map<string, number>;
   /** With the spare orders. */
   readonly coefficients: readonly number[];
 
   constructor(readonly problem: RadialProblem) {
-    const { vector, scalar, alpha, parameter } = problem;
-    this.hierarchy = hierarchyOf(problem, problem.state, SPARE_ORDERS);
+    const { vector, scalar, alpha, coordinate, parameter } = problem;
     this.values = trialValues(
-      expr.symbolsOf(vector, scalar, alpha).filter((name) => name !== RADIUS && name !== parameter),
+      expr.symbolsOf(vector, scalar, alpha).filter((name) => name !== coordinate && name !== parameter),
     );
     if (this.values.has(ALPHA) && alpha !== expr.zero) this.values.set(ALPHA, TRIAL_ALPHA);
-    this.coefficients = this.hierarchy.energies.map((energy) => this.numberOf(energy));
-    if (!this.coefficients.every(Number.isFinite) || !(this.numberOf(this.hierarchy.base.k) > 0)) {
+    this.state = boundState(problem, this.values, SPARE_ORDERS);
+    this.coefficients = this.state.energies.map(this.state.numberOf);
+    if (
+      !this.coefficients.every(Number.isFinite) ||
+      !(this.state.range[1] > 0 && Number.isFinite(this.state.range[1]))
+    ) {
       throw new InputError(
         "the series has no value for the parameters that were tried",
         problem.potentialSpan,
         "Give them values with --set.",
       );
     }
-  }
-
-  numberOf(value: RationalFunction): number {
-    return evaluate(formulaOf(this.hierarchy, value), this.values);
   }
 
   sum(parameter: number, order = this.problem.order): number {
@@ -64,12 +58,7 @@ export class NumericSeries {
       (coefficient, k) => (k === 0 ? 0 : Math.abs(coefficient * parameter ** k)) || Number.POSITIVE_INFINITY,
     );
     const guess = this.sum(parameter, sizes.lastIndexOf(Math.min(...sizes)));
-    return radialEigenvalue(
-      this.problem,
-      new Map(this.values).set(this.problem.parameter, parameter),
-      guess,
-      this.numberOf(this.hierarchy.base.k),
-    );
+    return this.state.eigenvalue(new Map(this.values).set(this.problem.parameter, parameter), guess);
   }
 
   /** The file's value; α² in Moore's splitting; or else one at which the series is accurate. */
@@ -86,14 +75,14 @@ export class NumericSeries {
 
   /** Whether the omitted terms are a small part of the energy, so that the sum means something. */
   isUseful(parameter: number): boolean {
-    return this.omitted(parameter) <= USEFUL_SHARE * Math.abs(this.coefficients[0]);
+    return this.omitted(parameter) <= USEFUL_SHARE * this.state.scale;
   }
 
   /** The largest power of 1/2 at which the series is accurate and the state is bound. */
   accurateParameter(): number {
     for (let halvings = 2; halvings < MAX_HALVINGS; halvings++) {
       const trial = 2 ** -halvings;
-      if (this.omitted(trial) > OMITTED_SHARE * Math.abs(this.coefficients[0])) continue;
+      if (this.omitted(trial) > OMITTED_SHARE * this.state.scale) continue;
       try {
         this.eigenvalue(trial);
         return trial;
@@ -102,29 +91,5 @@ export class NumericSeries {
       }
     }
     throw new ConvergenceError(`there is no bound state for small positive ${this.problem.parameter}`);
-  }
-
-  /** The radius within which the state lies. */
-  get extent(): number {
-    return (
-      (4 * this.problem.state.n + 12 * Math.sqrt(this.problem.state.n)) / (2 * this.numberOf(this.hierarchy.base.k))
-    );
-  }
-
-  /** r times the upper and the lower radial function, from the sum of the series, with norm 1. */
-  components(parameter: number): (r: number) => [upper: number, lower: number] {
-    const { base, functions } = this.hierarchy;
-    const [k, m, exponent] = [base.k, base.m, base.exponent].map((value) => this.numberOf(value));
-    const share = evaluate(this.problem.alpha, new Map(this.values).set(this.problem.parameter, parameter)) / (4 * m);
-    const [upper, lower] = [0, 1].map((part) => {
-      const terms = functions
-        .slice(0, this.problem.order + 1)
-        .map((each, j) => expr.product(expr.number(parameter ** j), formulaOf(this.hierarchy, each[part])));
-      const polynomial = compileFunction([T, LOG], expr.sum(...terms), this.values);
-      return (t: number): number => (t === 0 ? 0 : polynomial(t, Math.log(t)) * t ** (exponent - 1) * Math.exp(-t / 2));
-    });
-    const density = (r: number): number => upper(2 * k * r) ** 2 + (share * lower(2 * k * r)) ** 2;
-    const norm = Math.sqrt(integrate(density, 0, 4 * this.extent, 1e-9));
-    return (r) => [upper(2 * k * r) / norm, (share * lower(2 * k * r)) / norm];
   }
 }

@@ -1,6 +1,6 @@
 /** A bound state's energy from the radial equations as typed, by shooting from both ends. No series is used. */
 import * as expr from "../../algebra/expression.js";
-import { compile } from "../../codegen/compile.js";
+import { compile, compileFunction } from "../../codegen/compile.js";
 import { kappaOf, potentialsOf } from "../../expansions/quantum/unperturbed.js";
 import { RADIUS, type RadialProblem } from "../../model/radial.js";
 import { ConvergenceError } from "../../numerics/errors.js";
@@ -9,6 +9,8 @@ import { accurateIntegrator } from "../ode/accurate.js";
 /** The ends in t = 2·k·r: the outer one lies this far beyond twice the classical turning point. */
 const INNER_END = 1e-10;
 const OUTER_MARGIN = 50;
+/** A well that flattens has longer tails than its oscillator, so the ends move out by this factor if it still holds there. */
+const FARTHER = 1.5;
 const TOLERANCE = 1e-13;
 const MAX_ITERATIONS = 30;
 
@@ -69,8 +71,53 @@ export function radialEigenvalue(
     return Math.atan(Math.tan(angleFrom(INNER_END, 1) - angleFrom(8 * n + OUTER_MARGIN, -1)));
   };
 
-  const scale = decay * decay;
-  let [before, current] = [guess + (1e-4 * scale) / n, guess];
+  return secantEnergy(mismatch, guess, decay * decay, n);
+}
+
+/**
+ * The energy near `guess` of a state of an oscillator that lies within `extent`, where `wavenumber` is about its largest.
+ * The angle of (ψ′, wavenumber·ψ) is followed from both ends to `meeting`; in space, ψ is r times the radial function.
+ */
+export function oscillatorEigenvalue(
+  { coordinate, state, vector, scalar }: RadialProblem,
+  values: ReadonlyMap<string, number>,
+  guess: number,
+  { wavenumber, meeting, extent }: { wavenumber: number; meeting: number; extent: number },
+): number {
+  const potential = compileFunction([coordinate], expr.sum(vector, scalar), values);
+  const barrier = state.l * (state.l + 1);
+  let energy = guess;
+  const curvature = (x: number): number => 2 * (potential(x) - energy) + (barrier > 0 ? barrier / (x * x) : 0);
+  const follow = accurateIntegrator(
+    {
+      size: 1,
+      rate: (x, [angle], rate) => {
+        rate[0] = wavenumber * Math.cos(angle) ** 2 - (curvature(x) / wavenumber) * Math.sin(angle) ** 2;
+      },
+    },
+    TOLERANCE,
+  );
+  const angleFrom = (end: number, logarithmicSlope: number): number => {
+    if (Number.isNaN(logarithmicSlope))
+      throw new ConvergenceError("with these values the potential does not hold the state");
+    const angle = Float64Array.of(Math.atan(wavenumber / logarithmicSlope));
+    follow(angle, end, meeting);
+    return angle[0];
+  };
+  const decaying = (end: number): number => angleFrom(end, -Math.sign(end) * Math.sqrt(curvature(end)));
+  const [left, right] = [-extent, extent].map((end) => (curvature(FARTHER * end) > 0 ? FARTHER * end : end));
+  const mismatch = (trial: number): number => {
+    energy = trial;
+    const origin = INNER_END * extent;
+    const inner = coordinate === RADIUS ? angleFrom(origin, (state.l + 1) / origin) : decaying(left);
+    return Math.atan(Math.tan(inner - decaying(right)));
+  };
+  return secantEnergy(mismatch, guess, wavenumber ** 2, 2 * state.n + 1);
+}
+
+/** The zero of the mismatch near a guess, for the given level of a spectrum with energies of this scale. */
+function secantEnergy(mismatch: (energy: number) => number, guess: number, scale: number, level: number): number {
+  let [before, current] = [guess + (1e-4 * scale) / level, guess];
   let defectBefore = mismatch(before);
   for (let iteration = 0; iteration < MAX_ITERATIONS; iteration++) {
     const defect = mismatch(current);

@@ -26,15 +26,16 @@ const RESOLVED = 1e-13;
 /** The sum of the series beside the numerical eigenvalue, and the wave function from its series. */
 export async function run(input: Input, { cells = USUAL_CELLS, at = {} }: RunOptions): Promise<Solution> {
   const problem = readRadialProblem(input);
-  const stray = Object.keys(at).find((name) => name !== RADIUS);
+  const { coordinate } = problem;
+  const stray = Object.keys(at).find((name) => name !== coordinate);
   if (stray)
     throw new InputError(
       `the problem has no coordinate ${stray}`,
       undefined,
-      `For example --at r=1, or --set ${problem.parameter}=0.01.`,
+      `For example --at ${coordinate}=1, or --set ${problem.parameter}=0.01.`,
     );
-  const radius = at.r === undefined ? undefined : numberOf(RADIUS, at.r);
-  if (radius !== undefined && radius < 0) throw new InputError("r cannot be negative");
+  const position = at[coordinate] === undefined ? undefined : numberOf(coordinate, at[coordinate]);
+  if (coordinate === RADIUS && position !== undefined && position < 0) throw new InputError("r cannot be negative");
   await checkMemory(64 * cells);
   const series = new NumericSeries(problem);
   const parameter = series.parameter();
@@ -45,19 +46,20 @@ export async function run(input: Input, { cells = USUAL_CELLS, at = {} }: RunOpt
   if (chosen.size > 0) input.warn(`values chosen for this run: ${describeValues(chosen)}`);
   if (!series.isUseful(parameter))
     input.warn("the omitted terms are large, so trust the eigenvalue and not the sum or its wave function");
-  const components = series.components(parameter);
+  const components = series.state.components(parameter);
   const names = problem.state.j === undefined ? ["G"] : ["G", "F"];
-  const radii = Float64Array.from({ length: cells + 1 }, (_, k) => (series.extent * k) / cells);
-  const there = radius === undefined ? [] : names.map((name, k) => [name, components(radius)[k]]);
+  const [from, to] = series.state.range;
+  const points = Float64Array.from({ length: cells + 1 }, (_, k) => from + ((to - from) * k) / cells);
+  const there = position === undefined ? [] : names.map((name, k) => [name, components(position)[k]]);
   return {
     name: problem.name,
     reference: problem.reference,
     values: { energy: series.sum(parameter), eigenvalue: series.eigenvalue(parameter), ...Object.fromEntries(there) },
     summary: { order: problem.order, omitted: series.omitted(parameter) },
     samples: gridSamples(
-      [RADIUS],
-      [radii],
-      Object.fromEntries(names.map((name, k) => [name, radii.map((r) => components(r)[k])])),
+      [coordinate],
+      [points],
+      Object.fromEntries(names.map((name, k) => [name, points.map((point) => components(point)[k])])),
     ),
   };
 }
@@ -102,7 +104,7 @@ function eigenvaluesAround(series: NumericSeries): [parameter: number, energy: n
   const found: [number, number][] = [];
   for (let half = -2 * OCTAVES; half <= 2 * OCTAVES; half++) {
     const parameter = middle * 2 ** (half / 2);
-    if (series.omitted(parameter) > Math.abs(series.coefficients[0]) / (10 * series.problem.state.n)) break;
+    if (series.omitted(parameter) > series.state.scale / (10 * Math.max(1, series.problem.state.n))) break;
     try {
       found.push([parameter, series.eigenvalue(parameter)]);
     } catch (error) {
