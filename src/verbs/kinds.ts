@@ -43,6 +43,18 @@ const KINDS: readonly Kind[] = [
       verify: () => import("./bicompact/verify.js"),
     },
   },
+  {
+    noun: "a collocation method",
+    matches: (document) => methodName(document) === "clr",
+    verbs: {
+      analyze: () => import("./collocation/analyze.js"),
+      derive: () => import("./collocation/analyze.js"),
+      generate: () => import("./collocation/generate.js"),
+      plot: () => import("./collocation/plot.js"),
+      run: () => import("./collocation/run.js"),
+      verify: () => import("./collocation/verify.js"),
+    },
+  },
   ...EXPANSION_KINDS,
   {
     noun: "an inequality",

@@ -1,6 +1,7 @@
 /** The results that differ by kind of input. The members of each union are told apart by `kind`. */
 import type { SchemeDerivation } from "../analysis/accuracy/derivation.js";
 import type { BicompactAnalysis } from "../analysis/bicompact/analysis.js";
+import type { CollocationAnalysis } from "../analysis/collocation/analysis.js";
 import type { ElementAnalysis, ElementDerivation } from "../analysis/elements/result.js";
 import type { GalerkinAnalysis } from "../analysis/galerkin/analysis.js";
 import type { InequalityAnalysis } from "../analysis/inequality/analysis.js";
@@ -26,12 +27,13 @@ export type Analysis =
   | ElementAnalysis
   | MultigridAnalysis
   | GalerkinAnalysis
+  | CollocationAnalysis
   | BalanceLawAnalysis
   | BicompactAnalysis
   | Expansion;
 
 export type Derivation =
-  SchemeDerivation | IntegratorDerivation | ElementDerivation | GalerkinAnalysis | BicompactAnalysis | Expansion;
+  SchemeDerivation | IntegratorDerivation | ElementDerivation | GalerkinAnalysis | BicompactAnalysis | CollocationAnalysis | Expansion;
 
 export type { Design } from "../design/result.js";
 

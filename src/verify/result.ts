@@ -22,8 +22,11 @@ export interface ErrorNorms {
 export interface VerifyRun {
   /** Per direction; for an ordinary differential equation, the number of steps. */
   readonly cells: number;
-  /** A Galerkin method adds `h1`, the L² norm of the error and of its gradient within the cells. */
-  readonly errors: Readonly<Record<string, ErrorNorms & { readonly h1?: number }>>;
+  /**
+   * A Galerkin method adds `h1`, the L² norm of the error and of its gradient within the cells. A collocation method
+   * adds `centres`, the root mean square of the error at the centres of the cells.
+   */
+  readonly errors: Readonly<Record<string, ErrorNorms & { readonly h1?: number; readonly centres?: number }>>;
 }
 
 export interface Verification extends Heading {

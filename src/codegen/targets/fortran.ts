@@ -26,7 +26,7 @@ const OPERATORS: Partial<Record<Operation, readonly [string, number]>> = {
   or: [".or.", LEVEL.or],
 };
 
-const DIALECT: Dialect = {
+export const FORTRAN_DIALECT: Dialect = {
   number: (value) => `${/[.e]/.test(`${value}`) ? value : `${value}.0`}_dp`,
   operation(operation, typed) {
     // A sign may not follow another operator.
@@ -57,7 +57,7 @@ function as_text(value) result(text)
 end function as_text`);
 
 export class FortranTarget extends Target {
-  protected readonly dialect = DIALECT;
+  protected readonly dialect = FORTRAN_DIALECT;
   /** The locals of the routine that is being printed. */
   private readonly locals = new Map<string, "real(dp)" | "logical">();
 

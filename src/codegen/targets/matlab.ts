@@ -18,7 +18,7 @@ const OPERATORS: Partial<Record<Operation, readonly [string, number]>> = {
   or: ["|", LEVEL.or],
 };
 
-const DIALECT: Dialect = {
+export const MATLAB_DIALECT: Dialect = {
   number: String,
   operation(operation, args) {
     const operator = OPERATORS[operation];
@@ -31,7 +31,7 @@ const DIALECT: Dialect = {
   },
 };
 
-const SUPPORT: Readonly<Record<string, string>> = {
+export const MATLAB_SUPPORT: Readonly<Record<string, string>> = {
   select: `
 function value = select(test, yes, no)
     % yes where the test holds and no elsewhere, whatever the other holds there.
@@ -78,7 +78,7 @@ end`,
 };
 
 export class MatlabTarget extends SlicesTarget {
-  protected readonly dialect = DIALECT;
+  protected readonly dialect = MATLAB_DIALECT;
 
   print(): string[] {
     const { start, prepare, step, startSteps, stride, setup, axes } = this.kernel;
@@ -104,7 +104,9 @@ export class MatlabTarget extends SlicesTarget {
       ]),
       unit.main ? this.procedure("Prints the rows of the CSV.", "print", this.output()) : [],
     );
-    const support = Object.entries(SUPPORT).map(([name, text]) => (mentions(functions, name) ? block(text) : []));
+    const support = Object.entries(MATLAB_SUPPORT).map(([name, text]) =>
+      mentions(functions, name) ? block(text) : [],
+    );
     const code = paragraphs(
       unit.main ? ["1; % a script, not a function file"] : [],
       functions,

@@ -29,7 +29,7 @@ const FUNCTIONS: Partial<Record<Operation, string>> = {
 };
 const WIDTH = 100;
 
-const DIALECT: Dialect = {
+export const PYTHON_DIALECT: Dialect = {
   number: C_DIALECT.number,
   operation(operation, args) {
     if (INFIX.includes(operation)) return C_DIALECT.operation(operation, args);
@@ -96,7 +96,7 @@ def fold(index, n):
     return np.where(2 * m < n, 2 * m, 2 * (n - m) - 1)`);
 
 export class PythonTarget extends SlicesTarget {
-  protected readonly dialect = DIALECT;
+  protected readonly dialect = PYTHON_DIALECT;
 
   print(): string[] {
     const { start, prepare, step, startSteps, stride, setup, axes } = this.kernel;

@@ -8,7 +8,7 @@ import { BracesTarget } from "./braces.js";
 import { block, commented, folded, indent, mentions, paragraphs, plus } from "./lines.js";
 import { type Local, NEWTON_ITERATIONS, NEWTON_TOLERANCE, type Routine, type SolveParts } from "./target.js";
 
-const DIALECT: Dialect = {
+export const TYPESCRIPT_DIALECT: Dialect = {
   number: String,
   operation(operation, args) {
     if (operation === "equal" || operation === "notEqual")
@@ -103,7 +103,7 @@ function fold(index: number, n: number): number {
 }`);
 
 export class TypeScriptTarget extends BracesTarget {
-  protected readonly dialect = DIALECT;
+  protected readonly dialect = TYPESCRIPT_DIALECT;
   protected readonly words = { counter: "let", place: "const", number: "const", truth: "const" };
 
   print(): string[] {

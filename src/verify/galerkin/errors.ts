@@ -5,6 +5,7 @@ import { orderedUnknowns } from "../../analysis/galerkin/order.js";
 import { slopeSymbol } from "../../model/balance-law.js";
 import type { Galerkin } from "../../model/galerkin/galerkin.js";
 import type { Field } from "../../solvers/galerkin/field.js";
+import { NormSums } from "../norms.js";
 import type { ErrorNorms, VerifyRun } from "../result.js";
 
 type Known = NonNullable<Galerkin["exact"]>;
@@ -49,14 +50,8 @@ export function errorsOf(field: Field, exact: Known): Errors {
 /** The maximum is taken over the quadrature points. */
 function normsOf({ discrete, state }: Field, formulas: readonly Expr[]): ErrorNorms[] {
   const kernel = discrete.form.kernel(formulas);
-  const sums = formulas.map(() => ({ l1: 0, l2: 0, max: 0 }));
-  const add = (values: Float64Array, weight: number): void => {
-    for (const [k, sum] of sums.entries()) {
-      sum.l1 += weight * Math.abs(values[k]);
-      sum.l2 += weight * values[k] ** 2;
-      sum.max = Math.max(sum.max, Math.abs(values[k]));
-    }
-  };
+  const sums = new NormSums(formulas.length);
+  const add = (values: Float64Array, weight: number): void => sums.add(values, weight);
   for (const patch of discrete.space.cells) discrete.assembler.visit(kernel, patch, state, add);
-  return sums.map((sum) => ({ ...sum, l2: Math.sqrt(sum.l2) }));
+  return sums.norms();
 }

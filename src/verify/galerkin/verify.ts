@@ -6,6 +6,7 @@ import type { Form } from "../../solvers/galerkin/form.js";
 import { goalValue } from "../../solvers/galerkin/goal.js";
 import { solveOn } from "../../solvers/galerkin/solve.js";
 import type { Progress } from "../../solvers/solution.js";
+import { orderCheck } from "../norms.js";
 import type { Check, Verification } from "../result.js";
 import { type Errors, errorsOf } from "./errors.js";
 import { jacobianDefect } from "./jacobian.js";
@@ -27,7 +28,6 @@ const COARSER_MESHES = [
   [3, 6, 12],
   [3, 4],
 ];
-const ORDER_TOLERANCE = 0.3;
 const JACOBIAN_TOLERANCE = 1e-6;
 /** An error below this share of the solution is rounding. */
 const ROUNDING = 1e-11;
@@ -102,16 +102,8 @@ function orderChecks(coarse: Run, fine: Run, { space, guaranteed, gradient, time
     time !== undefined && coarse.steps && fine.steps
       ? time * slope(fine.steps / coarse.steps)
       : Number.POSITIVE_INFINITY;
-  const check = (name: string, usual: number, sure: number, measured: number): Check => {
-    const least = Number((Math.min(sure, limit) - ORDER_TOLERANCE).toFixed(2));
-    return {
-      name,
-      predicted: Math.min(usual, limit),
-      measured,
-      passed: measured >= least,
-      criterion: `at least ${least}`,
-    };
-  };
+  const check = (name: string, usual: number, sure: number, measured: number): Check =>
+    orderCheck(name, Math.min(usual, limit), Math.min(sure, limit), measured);
   return [
     check("order", space, guaranteed, slope(coarse.l2 / fine.l2)),
     ...(gradient ? [check("order of the gradient", gradient, gradient, slope(coarse.gradient / fine.gradient))] : []),
