@@ -33,7 +33,13 @@ export type Analysis =
   | Expansion;
 
 export type Derivation =
-  SchemeDerivation | IntegratorDerivation | ElementDerivation | GalerkinAnalysis | BicompactAnalysis | CollocationAnalysis | Expansion;
+  | SchemeDerivation
+  | IntegratorDerivation
+  | ElementDerivation
+  | GalerkinAnalysis
+  | BicompactAnalysis
+  | CollocationAnalysis
+  | Expansion;
 
 export type { Design } from "../design/result.js";
 
