@@ -43,6 +43,13 @@ describe("the Gmsh reader", () => {
     },
   );
 
+  it("knows the sides of the bounding box too", async () => {
+    const lines = heated.with(1, "boundary: x = 0: u = 0, x = 1: u = 2");
+    const { values, warnings } = await runOn(SQUARE_41, lines, { at: { x: 0.3, y: 0.7 } });
+    expect(values.u).toBeCloseTo(0.6, 10);
+    expect(warnings.join()).toContain("nothing is given on 2 boundary faces");
+  });
+
   it("refuses a part that the mesh lacks", async () => {
     await expect(runOn(SQUARE_22, heated.with(1, "boundary: lidd: u = 0"))).rejects.toThrow("Did you mean lid?");
   });
