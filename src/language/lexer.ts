@@ -1,6 +1,6 @@
 import { InputError } from "./errors.js";
-import { type Span, spanText } from "./source.js";
-import { ACCENTS, builtInFunction, NAME_SPELLINGS, SYMBOL_SPELLINGS } from "./symbols.js";
+import { type Source, type Span, spanText } from "./source.js";
+import { ACCENTS, builtInFunction, NAME_SPELLINGS, SYMBOL_SPELLINGS, VARIABLES } from "./symbols.js";
 import { isName, isSymbol, spanOf, type Token } from "./tokens.js";
 
 type Word = readonly [kind: Token["kind"], text: string];
@@ -16,7 +16,7 @@ const RULES: readonly Rule[] = [
   [/#.*|(?<![^\s;])(?:\/\/(?! ?\d)|%(?! ?\w+ ?[\]),])|!(?!=)).*|\/\*[\s\S]{0,2000}?\*\//y, "space"],
   // The line continuations of Fortran, MATLAB and Python.
   [/(?:&[ \t]*(?:!.*)?|\.\.\.[ \t]*(?:%.*)?|\\[ \t]*)(?:\r\n?|\n)/y, "space"],
-  [/(?:np|numpy|jnp|math|Math|torch)\.(?=[A-Za-z])|std::|M_(?=PI\b)/y, "nothing"],
+  [/(?:np|numpy|jnp|math|Math|torch)\.(?=[A-Za-z])|std::|@\.(?= )|M_(?=PI\b)/y, "nothing"],
   [/(?<=M_|Math\.)PI\b/y, () => [["name", "pi"]]],
   [/[A-Za-z][A-Za-z\d]*(?![\u0300-\u036f])/y, ([word]) => [[/^(?:and|or|in)$/.test(word) ? "symbol" : "name", word]]],
   [/(\d+\.\d*(?:e[+-]?\d+)?)f(?=\s*[*/)])/y, ([, digits]) => [["number", digits]]],
@@ -76,13 +76,25 @@ export function tokenize(span: Span, limit = MAX_TOKENS): Token[] {
         if (kind === "name" && word.length > MAX_NAME_LENGTH) {
           throw new InputError(`the name is longer than the limit of ${MAX_NAME_LENGTH} characters`, place);
         }
-        append(tokens, { kind, text: word, span: place, spaced, children: NO_CHILDREN });
+        const text = kind === "name" ? usualName(word, tokens, span.source.coordinates) : word;
+        append(tokens, { kind, text, span: place, spaced, children: NO_CHILDREN });
         spaced = kind === "break";
       }
       break;
     }
   }
   return tokens;
+}
+
+/** With r for x, the names r and dr, and the subscripts rr and rt, are x, dx, xx and xt. */
+function usualName(word: string, before: readonly Token[], coordinates: Source["coordinates"]): string {
+  if (!coordinates) return word;
+  const whole = coordinates.get(word);
+  const step = word[0] === "d" ? coordinates.get(word.slice(1)) : undefined;
+  if (whole || step) return whole ?? `d${step}`;
+  const inSubscript = isSymbol(before.at(isSymbol(before.at(-1), "{") ? -2 : -1), "_");
+  const letters = [...word].map((letter) => coordinates.get(letter) ?? letter);
+  return inSubscript && letters.every((letter) => VARIABLES.includes(letter)) ? letters.join("") : word;
 }
 
 /** Adds a token, and joins `Δ x`, `\Delta{x}` and `δx` into the step `dx`. */

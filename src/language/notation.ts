@@ -12,10 +12,11 @@ import {
   subscriptedCoefficients,
 } from "./notation/problem.js";
 import { findProducts } from "./notation/products.js";
+import { definitionsAmong } from "./notation/scalars.js";
 import { canonicalScheme, checkEquation } from "./notation/scheme.js";
 import { readStatements } from "./notation/statements.js";
 import { surveyScheme } from "./notation/survey.js";
-import { checkHeight, parseItems, parseReference, parseTokens, prepare } from "./parse.js";
+import { checkHeight, parseReference, parseTokens, prepare } from "./parse.js";
 import { STEP_NAMES, VARIABLES } from "./symbols.js";
 import type { Syntax } from "./syntax.js";
 import { isName, runsOf, spanOf, type Token } from "./tokens.js";
@@ -28,6 +29,8 @@ export interface Notation {
   readonly continuous: Syntax[];
   /** The equations of `scheme`. Indices are in the order x, y, z, n, and each is a letter ± a number. */
   readonly discrete: Syntax[];
+  /** The lines of `scheme` that name a number, and so belong with `let`. */
+  readonly definitions: Syntax[];
   readonly axes: Axis[];
   /** One letter for each axis. */
   readonly indexLetters: string[];
@@ -43,9 +46,10 @@ export interface Notation {
 
 /** Reads the continuous problem and the scheme. `resolved` replaces the former, as when it is a catalogue name. */
 export function readNotation(document: Document, resolved?: readonly Syntax[]): Notation {
-  const notes: string[] = [];
-  const declared = readDeclarations(document);
-  const statements = schemeStatements(document, notes);
+  const notes = [...(document.source.coordinates ?? [])].map(
+    ([typed, usual]) => `the coordinate ${typed} is written ${usual}`,
+  );
+  const lines = schemeStatements(document, notes);
   const entry = problemEntry(document);
   const reference = entry && !resolved ? parseReference(entry.span) : undefined;
   const typed = entry && !resolved && !reference ? entryItems(document, entry.key) : [];
@@ -56,10 +60,14 @@ export function readNotation(document: Document, resolved?: readonly Syntax[]): 
   const describe = (equations: readonly Syntax[]): Problem => describeProblem(equations, entry?.key === "ode");
 
   // The problem and the scheme explain each other, so a first reading of each prepares the second.
-  const given: Context = { parameters: declared.quantities, functions: declared.functions, axes: ["x"] };
-  const draft = readEquations(given);
-  const { indexed } = surveyScheme(statements, describe(draft), declared.quantities);
-  const texts = { continuous: typed, scheme: statements, definitions: entryItems(document, "let") };
+  const { quantities, functions } = readDeclarations(document);
+  const draft = readEquations({ parameters: quantities, functions, axes: ["x"] });
+  const { indexed } = surveyScheme(lines, describe(draft), quantities);
+  const inline = entry?.key === "pde" ? definitionsAmong(lines, describe(draft), indexed) : [];
+  const statements = lines.filter((line) => !inline.includes(line));
+  const declared = readDeclarations(document, inline);
+  const given: Context = { parameters: declared.quantities, functions, axes: ["x"] };
+  const texts = { continuous: typed, scheme: statements, definitions: [...entryItems(document, "let"), ...inline] };
   const products = findProducts(texts, { equations: draft, problem: describe(draft), indexed }, declared);
   for (const [word, factors] of products) notes.push(`${word} is ${factors.join("·")}`);
   const split = statements.map((statement) => prepare(statement, { products }));
@@ -80,7 +88,8 @@ export function readNotation(document: Document, resolved?: readonly Syntax[]): 
   const hasLaplacian = typed.flatMap(runsOf).some((run) => run.some((token) => isName(token, "Delta", "nabla")));
   const problem = hasLaplacian ? { ...outline, axes: declared.axes } : outline;
 
-  const definitions = document.entries.get("let");
+  const parseAll = (items: readonly Token[][], context: Context): Syntax[] =>
+    items.map((item) => parseTokens(item, context, spanOf(item)));
   const scheme = canonicalScheme(
     parsed.equations,
     {
@@ -89,9 +98,7 @@ export function readNotation(document: Document, resolved?: readonly Syntax[]): 
         problem.kind === "absent" || (hasLaplacian && problem.axes.length === 0) ? undefined : problem.axes.length,
       raised: parsed.raised,
       reserved: new Set([...problem.names, ...declared.quantities, ...declared.functions]),
-      definitions: definitions
-        ? parseItems(definitions.span, { ...contextOf(problem, declared, onGrid), products })
-        : [],
+      definitions: parseAll(texts.definitions, { ...contextOf(problem, declared, onGrid), products }),
     },
     notes,
   );
@@ -99,13 +106,15 @@ export function readNotation(document: Document, resolved?: readonly Syntax[]): 
   const fields = new Set(gridValuesOf(scheme.equations).map(gridName));
   const axes = scheme.axes.length > 0 || statements.length > 0 ? scheme.axes : [...declared.axes];
   const steps = new Map([...scheme.aliases].filter(([, meaning]) => STEP_NAMES.includes(meaning)));
+  const context = { ...contextOf(problem, declared, fields), products, axes, renamed: steps };
   return {
     continuous: reference ? [reference] : readEquations({ ...refined, axes }),
     discrete: scheme.equations,
+    definitions: parseAll(inline, context),
     axes,
     indexLetters: statements.length > 0 ? scheme.letters : [...(axes.length === 1 ? "j" : "ijk")].slice(0, axes.length),
     sameSteps: scheme.sameSteps,
-    context: { ...contextOf(problem, declared, fields), products, axes, renamed: steps },
+    context,
     renamed: new Map([
       ...[...scheme.versions].map(([name, stem]) => [name, scheme.aliases.get(stem) ?? stem] as const),
       ...scheme.aliases,

@@ -2,6 +2,8 @@
 export interface Source {
   readonly name: string;
   readonly text: string;
+  /** Coordinates that the text calls by other names, such as r for x. The lexer gives them the usual ones. */
+  readonly coordinates?: ReadonlyMap<string, string>;
 }
 
 /** The characters from `start` up to `end` of a source. */

@@ -51,7 +51,7 @@ export function readContinuous(
   const reference = more.length === 0 && (first.kind === "name" || first.kind === "call") ? first : undefined;
   const borrowed = reference && borrow(input, reference);
   const notation = borrowed ? readNotation(input.document, borrowed.equations) : own;
-  const ownItems = itemsOf(input, "let", notation.context);
+  const ownItems = [...itemsOf(input, "let", notation.context), ...notation.definitions];
   const items = [
     ...ownItems,
     ...(borrowed?.items ?? []).filter((item) => !ownItems.some((each) => headOf(each) === headOf(item))),
@@ -189,8 +189,11 @@ function findUnknowns(
     ...bracketed,
   ];
   const ranked = [...new Set(evidence)].filter((name) => !excluded.includes(name) && name !== "i" && name !== "pi");
+  const inputs = ranked.filter((name) => gridded.includes(name) && plain.includes(name) && !outputs.includes(name));
   if (outputs.length > 0)
-    return [...new Set([...outputs, ...ranked.filter((name) => gridded.includes(name) && plain.includes(name))])];
+    return [
+      ...new Set([...outputs, ...(inputs.length > 0 ? inputs : ranked.filter((name) => gridded.includes(name)))]),
+    ];
   // An unknown of a differential-algebraic system may have no derivative, and is then the only name left over.
   const undecided = [...new Set(plain)].filter((name) => ![...ranked, ...excluded, "i", "pi"].includes(name));
   const isAlgebraic = document.entries.has("ode") && ranked.length + undecided.length === continuous.length;

@@ -1,5 +1,6 @@
 /** From what a caller passes to the input that models are read from. */
 import { catalogFile, findInCatalog } from "../catalog/catalog.js";
+import { withUsualCoordinates } from "../language/coordinates.js";
 import { decodeText } from "../language/decode.js";
 import { readDocument, withEntry } from "../language/document.js";
 import { InputError } from "../language/errors.js";
@@ -15,9 +16,10 @@ export function openInput(given: SchemeSource, options: CommonOptions, warnings:
     const text = options[key];
     if (text !== undefined) document = withEntry(document, key, { name: `--${key}`, text });
   }
+  document = withUsualCoordinates(document);
   return {
     document,
-    settings: Object.entries(options.set ?? {}).map(([name, value]) => settingOf(name, value)),
+    settings: Object.entries(options.set ?? {}).map(([name, value]) => settingOf(name, value, document.source)),
     load: (name, span) => {
       const bytes = findInCatalog(name) ? undefined : options.readFile?.(name, source.name);
       return bytes ? { name, text: decodeText(bytes, name) } : catalogFile(name, span);
@@ -37,10 +39,10 @@ function sourceOf(given: SchemeSource): Source {
   return { name: given.name ?? "input", text: given.text };
 }
 
-function settingOf(name: string, value: Value): Setting {
+function settingOf(name: string, value: Value, { coordinates }: Source): Setting {
   if (typeof value !== "string" && !Number.isFinite(value))
     throw new InputError(`the value of ${name} must be a string or a finite number`);
-  const whole = wholeSpan({ name: "--set", text: `${name}=${value}` });
+  const whole = wholeSpan({ name: "--set", text: `${name}=${value}`, coordinates });
   const span = { ...whole, end: name.length };
   // The parser gives the name its one spelling: ν is nu, and Δt is dt.
   const parsed = parseExpression(span, { dialect: "formula" });

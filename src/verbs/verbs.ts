@@ -92,10 +92,12 @@ export function verify(
 export function run(source: Options.SchemeSource, options: Options.RunOptions = {}): Promise<Answer<Solution>> {
   const work = async (warnings: Set<string>): Promise<Outcome<Solution>> => {
     const input = openInput(source, options, warnings);
+    const usual = (name: string): string => input.document.source.coordinates?.get(name) ?? name;
+    const at = options.at && Object.fromEntries(Object.entries(options.at).map(([name, at]) => [usual(name), at]));
     const sweep = input.document.entries.get("sweep");
     const result = sweep
-      ? await (await import("./sweep.js")).runSweep(input, sweep, options)
-      : await (await moduleFor("run", input)).run(input, options);
+      ? await (await import("./sweep.js")).runSweep(input, sweep, { ...options, at })
+      : await (await moduleFor("run", input)).run(input, { ...options, at });
     return { result, report: () => solutionReport(result) };
   };
   return answer(options, work, Number.POSITIVE_INFINITY);

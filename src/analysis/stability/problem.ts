@@ -169,7 +169,7 @@ function domainOf(scheme: Scheme, { assumptions, signs }: Dimensionless, paramet
         .filter((each) => isOwn(each.factor) === own)
         .reduce((total, each) => total.mul(each.factor.pow(each.multiplicity)), Polynomial.one);
     const sign = relation === "!=" ? 1 : signs.of(RationalFunction.from(whole(false)));
-    if (sign === undefined || whole(true).isConstant()) return [];
+    if (sign === undefined || freeSymbols(RationalFunction.from(whole(true))).length === 0) return [];
     return [{ polynomial: whole(true).scale(Rational.of(sign * constant.sign())), relation }];
   });
   const physical = new Signs([
@@ -188,7 +188,15 @@ function domainOf(scheme: Scheme, { assumptions, signs }: Dimensionless, paramet
     ...each,
     polynomial: each.polynomial.scale(each.polynomial.content().abs().inverse()),
   }));
-  return [...new Map(all.map((each) => [`${each.polynomial}${each.relation}`, each])).values()];
+  const distinct = [...new Map(all.map((each) => [`${each.polynomial}${each.relation}`, each])).values()];
+  // Beside ν > 0 and r > 0, ν²·r > 0 says nothing.
+  const positive = distinct.flatMap(({ polynomial, relation }) => (relation === ">" ? [`${polynomial}`] : []));
+  const isImplied = ({ polynomial }: Constraint): boolean =>
+    polynomial.termCount === 1 &&
+    polynomial.degree() > 1 &&
+    polynomial.content().sign() > 0 &&
+    polynomial.variables.every((name) => positive.includes(name));
+  return distinct.filter((each) => !isImplied(each));
 }
 
 /** Whether each factor of a value is a step or a factor of something that is assumed not to be zero. */

@@ -3,7 +3,7 @@
 import { DivisionByZeroError } from "../../algebra/field.js";
 import { contentIn } from "../../algebra/gcd.js";
 import { determinant, type Matrix } from "../../algebra/matrix.js";
-import { meaningOf, substituteInto } from "../../algebra/normal-form.js";
+import { freeSymbols, meaningOf, substituteInto } from "../../algebra/normal-form.js";
 import { Polynomial } from "../../algebra/polynomial.js";
 import { reduceRadicals } from "../../algebra/radicals.js";
 import { RationalFunction } from "../../algebra/rational-function.js";
@@ -88,8 +88,9 @@ export function vanishesLikeTimeStep({ polynomial }: FourierSymbol, weight: numb
  * The polynomial is in the groups that the continuous problem gives.
  */
 export function hiddenGroups(symbol: FourierSymbol, groups: readonly Group[]): Map<string, RationalFunction> {
+  const ofProblem = freeSymbols(...groups.flatMap(({ value, declared }) => (declared ? [] : [value])));
   const others = parametersOf(symbol, symbol.polynomial).filter(
-    (name) => !STEPS.includes(name) && groups.every((group) => group.name !== name),
+    (name) => ![...STEPS, ...ofProblem].includes(name) && groups.every((group) => group.name !== name),
   );
   const parts = symbol.polynomial.collect(others);
   const stepsOf = (wanted: number): RationalFunction | undefined => {

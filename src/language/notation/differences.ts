@@ -12,6 +12,8 @@ export interface Difference {
   readonly variable: string | undefined;
   /** 2 for δ_xx. */
   readonly power: number;
+  /** The number of cells that it spans: 2 for δ_2x. */
+  readonly width: number;
 }
 
 /** Each stencil is (a u[j + start] + b u[j + start − gap]) for its weights a and b. */
@@ -28,13 +30,33 @@ export function differenceNamed(name: string): Difference | undefined {
   const match = /^(D|delta|Delta|nabla|mu)(?:_(.+))?$/.exec(name);
   if (!match) return undefined;
   const [, family, script = ""] = match;
+  const wide = /^(?:D|delta)_([2-9])([txyz])$/.exec(name);
+  if (wide) return { family, stencil: "central", variable: wide[2], power: 1, width: Number(wide[1]) };
   const direction = /plus|minus|0/.exec(script)?.[0];
   const variables = script.replace(direction ?? "", "").replaceAll("_", "");
   if (!/^(?:([txyz])\1*)?$/.test(variables) || (direction && (family === "mu" || family === "nabla"))) return undefined;
-  const undirected = { delta: "central", Delta: variables ? "plus" : undefined, nabla: "minus", mu: "mean" } as const;
+  const undirected = {
+    D: variables ? "central" : undefined,
+    delta: "central",
+    Delta: variables ? "plus" : undefined,
+    nabla: "minus",
+    mu: "mean",
+  } as const;
   const stencil = direction === "0" ? "wide" : (direction ?? undirected[family as keyof typeof undirected]);
   if (!stencil) return undefined;
-  return { family, stencil: stencil as Difference["stencil"], variable: variables[0], power: variables.length || 1 };
+  return {
+    family,
+    stencil: stencil as Difference["stencil"],
+    variable: variables[0],
+    power: variables.length || 1,
+    width: 1,
+  };
+}
+
+/** The shift that `E`, `E_y`, `S_plus` or `S_minus_x` would stand for, in cells. */
+export function shiftNamed(name: string): { variable: string | undefined; cells: Rational } | undefined {
+  const match = /^(?:E|S_(plus|minus))(?:_?([txyz]))?$/.exec(name);
+  return match ? { variable: match[2], cells: Rational.of(match[1] === "minus" ? -1 : 1) } : undefined;
 }
 
 /** Where an operator acts, and the step that divides it, if any. */
@@ -54,7 +76,9 @@ export function applyDifference(
   span: Span,
 ): Syntax {
   const stencil = STENCILS[operator.stencil];
-  const [start, gap, a, b] = [stencil.start, stencil.gap, ...stencil.weights].map(Rational.parse);
+  const width = Rational.of(operator.width);
+  const [start, gap] = [stencil.start, stencil.gap].map((cells) => Rational.parse(cells).mul(width));
+  const [a, b] = stencil.weights.map((weight) => Rational.parse(weight).div(along.divided ? width : Rational.one));
   const number = (value: Rational): Syntax => numberNode(value, span);
   let binomial = Rational.one;
   let sum = moved(operand, along, start.mul(Rational.of(power)));
@@ -80,7 +104,7 @@ export function applyDifference(
 }
 
 /** An expression some steps further on; its variable moves along with its grid values. */
-function moved(operand: Syntax, along: Direction, by: Rational): Syntax {
+export function moved(operand: Syntax, along: Direction, by: Rational): Syntax {
   return rewrite(shifted(operand, along.letter, by), (node) => {
     if (node.kind === "index" || by.isZero()) return node;
     if (node.kind !== "name" || node.name !== along.variable) return undefined;

@@ -7,8 +7,8 @@ import { toText } from "../print-text.js";
 import type { Span } from "../source.js";
 import type { Syntax, SyntaxOf } from "../syntax.js";
 import { binaryNode, constantOf, mapChildren, nameNode, nodesOf, numberNode } from "../tree.js";
-import { applyDifference, type Difference, type Direction, differenceNamed } from "./differences.js";
-import { gridName, gridValuesOf, indexNode, lettersOf, widthAlong } from "./grid.js";
+import { applyDifference, type Difference, type Direction, differenceNamed, moved, shiftNamed } from "./differences.js";
+import { factorsOf, gridName, gridValuesOf, indexNode, lettersOf, widthAlong } from "./grid.js";
 
 const MAX_POWER = 40;
 const MAX_NODES = 50000;
@@ -18,11 +18,28 @@ export function findOperators(equations: readonly Syntax[], reserved: ReadonlySe
   const indexed = new Set(gridValuesOf(equations).map(gridName));
   const names = nodesOf(equations)
     .flatMap((node) => (node.kind === "name" || node.kind === "call" ? [node.name] : []))
-    .filter((name) => !reserved.has(name) && !indexed.has(name) && (differenceNamed(name)?.family ?? "mu") !== "mu");
-  // δ, δ_0 and D_0 are also common names of numbers, and are so in a scheme that writes its differences out.
-  const doubtful = names.every((name) => ["delta", "delta_0", "D_0"].includes(name));
+    .filter((name) => !reserved.has(name) && !indexed.has(name))
+    .filter((name) => shiftNamed(name) || (differenceNamed(name)?.family ?? "mu") !== "mu");
+  // δ, δ_0, D_0, D_x and E are also common names of numbers, and may be so where differences are written out.
+  const doubtful = names.every((name) => /^(?:delta|delta_0|D_[0xyz]+|E(?:_?[txyz])?)$/.test(name));
   const writtenOut = lettersOf(equations).some((letter) => letter !== "n" && widthAlong(equations, letter) > 1);
-  return new Set(doubtful && writtenOut ? [] : names);
+  return new Set(doubtful && writtenOut ? names.filter((name) => actsAsOperator(name, equations)) : names);
+}
+
+/** Whether a name always has a power, as in δ² u[j], and neither divides nor multiplies a difference that is written out. */
+function actsAsOperator(name: string, equations: readonly Syntax[]): boolean {
+  const nodes = nodesOf(equations);
+  const isIt = (node: Syntax): boolean => (node.kind === "name" || node.kind === "call") && node.name === name;
+  const powers = nodes.filter((node) => node.kind === "binary" && node.operator === "^" && isIt(node.left));
+  if (name !== "D_0" && powers.length < nodes.filter(isIt).length) return false;
+  return nodes.every((node) => {
+    const factors = factorsOf(node, false);
+    const own = factors.filter(({ factor }) => isIt(factor) || powers.includes(factor));
+    if (own.length === 0) return true;
+    const all = factors.map(({ factor }) => factor);
+    const isDifference = lettersOf(all).some((letter) => letter !== "n" && widthAlong(all, letter) > 1);
+    return !isDifference && own.every(({ below }) => !below);
+  });
 }
 
 /** Δ, Δ_h and ∇² mean different things from book to book, and must not pass for numbers. */
@@ -67,6 +84,8 @@ export function expandOperators(node: Syntax, rules: OperatorRules): Syntax {
 
 function evaluate(node: Syntax, rules: OperatorRules): Syntax | Action {
   if (node.kind === "index") return node;
+  const shift = shiftAction(node, rules);
+  if (shift) return shift;
   const simple = simpleOperator(node);
   if (simple && rules.operators.has(simple.name)) return actionOf(simple, node, rules);
   if (node.kind === "call" && rules.operators.has(node.name) && node.args.length === 1) {
@@ -201,6 +220,19 @@ function actionOf({ name, difference, exponent }: SimpleOperator, typed: Syntax,
   };
 }
 
+/** E^p u[j] = u[j + p], for any rational p. */
+function shiftAction(node: Syntax, rules: OperatorRules): Action | undefined {
+  const [base, exponent] = node.kind === "binary" && node.operator === "^" ? [node.left, node.right] : [node];
+  const shift = base.kind === "name" && rules.operators.has(base.name) ? shiftNamed(base.name) : undefined;
+  if (!shift || base.kind !== "name") return undefined;
+  const power = exponent ? constantOf(exponent) : Rational.one;
+  if (!power) throw new InputError("the power of a shift must be a number", node.span);
+  const along = directionOf({ family: "E", variable: shift.variable }, node, rules);
+  const next = toText(indexNode(along.letter, shift.cells, node.span));
+  rules.notes.push(`${operatorText(base.name, undefined, node.span)} u[${along.letter}] = u[${next}]`);
+  return (operand) => moved(operand, along, shift.cells.mul(power));
+}
+
 /** `D_plus_t` as a book prints it: D_{+t}. */
 function operatorText(name: string, exponent: Syntax | undefined, span: Span): string {
   const [family, ...labels] = name.replace("nabla", "∇").replace("plus", "+").replace("minus", "−").split("_");
@@ -209,7 +241,11 @@ function operatorText(name: string, exponent: Syntax | undefined, span: Span): s
   return toText(exponent ? binaryNode("^", symbol, exponent) : symbol);
 }
 
-function directionOf(difference: Difference, typed: Syntax, rules: OperatorRules): Direction {
+function directionOf(
+  difference: Pick<Difference, "family" | "variable">,
+  typed: Syntax,
+  rules: OperatorRules,
+): Direction {
   const { axes, letters } = rules;
   const variable = difference.variable ?? (axes.length === 1 ? axes[0] : axes.length === 0 ? "t" : undefined);
   const letter = variable === "t" ? "n" : letters[axes.indexOf(variable as Axis)];

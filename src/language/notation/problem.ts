@@ -41,10 +41,11 @@ export function entryItems(document: Document, key: string): Token[][] {
   return entry ? itemsOf(tokenize(entry.span)).map(groupBrackets) : [];
 }
 
-export function readDeclarations(document: Document): Declarations {
+/** `inline` are definitions that stand outside `let`. */
+export function readDeclarations(document: Document, inline: readonly Token[][] = []): Declarations {
   const heads = (...keys: string[]): ReturnType<typeof headOf> =>
     keys.flatMap((key) => entryItems(document, key)).flatMap(headOf);
-  const named = heads("let", "find", "data");
+  const named = [...heads("let", "find", "data"), ...inline.flatMap(headOf)];
   // A free surface such as `y = h(x, t)` is declared in the boundary conditions.
   const surfaces = entryItems(document, "boundary").flatMap(runsOf).flatMap(functionsOfVariables);
   const domain = heads("domain").map(({ name }) => name);
@@ -84,8 +85,10 @@ export function describeProblem(equations: readonly Syntax[], ordinary: boolean)
   const calls = nodes.flatMap((node) =>
     node.kind === "call" && !BUILT_IN_FUNCTIONS.has(node.name) ? [node.name] : [],
   );
+  // In D = f'(x) there is nothing else to be the unknown.
+  const isAlone = derivatives.every(({ operand }) => operand.kind === "call") && new Set(calls).size === 1 && !ordinary;
   const evolving = derivatives.flatMap(({ operand, variables }) =>
-    operand.kind === "call" && variables.includes("t") ? [operand.name] : [],
+    operand.kind === "call" && (isAlone || variables.includes("t")) ? [operand.name] : [],
   );
   const unknowns = new Set([...derivatives.flatMap(baseName), ...evolving]);
   const timed = variables.has("t");

@@ -4,7 +4,7 @@ import { shown } from "../cursor.js";
 import { InputError } from "../errors.js";
 import { STEP_NAMES, VARIABLES } from "../symbols.js";
 import type { Syntax } from "../syntax.js";
-
+import { nodesOf } from "../tree.js";
 import { actsOnArrays, indexArrays } from "./arrays.js";
 import {
   differencedLetters,
@@ -23,6 +23,7 @@ import { indexLevels } from "./levels.js";
 import { matchUnknowns } from "./matching.js";
 import { expandOperators, findOperators, refuseVagueOperators } from "./operators.js";
 import { AXES, type Problem } from "./problem.js";
+import { withIndexedLocals } from "./scalars.js";
 import { findSteps } from "./steps.js";
 import { findTimeLetter, isSemiDiscrete } from "./time-index.js";
 import { normalizeValues } from "./values.js";
@@ -58,7 +59,7 @@ export function canonicalScheme(typed: readonly Syntax[], setting: Setting, note
   const versions = new Map<string, string>();
   const valued = withGridValues(typed, setting, aliases, notes);
   const timed = withTimeIndex(valued, actsOnArrays(typed), setting, versions, notes);
-  const indexed = withImpliedIndices(timed, setting);
+  const indexed = withIndexedLocals(withImpliedIndices(timed, setting), problem, reserved);
   const letters = lettersOf(indexed).filter((letter) => letter !== "n");
   checkSameLetters(indexed);
   const axes = axesOf(indexed, letters, problem);
@@ -69,6 +70,7 @@ export function canonicalScheme(typed: readonly Syntax[], setting: Setting, note
   for (const [name, step] of findSteps(ordered, definitions, { axes, letters, hasLevels, hasOperators, reserved })) {
     if (!aliases.has(name)) aliases.set(name, step);
   }
+  if (axes.length > 0) refuseBareIndices(valued, new Set([...reserved, ...aliases.keys(), ...VARIABLES]));
   const stepped = ordered.map((equation) => renameNames(equation, aliases));
   const defined = definitions.map((definition) => renameNames(definition, aliases));
   const used = quantitiesOf([...stepped, ...defined]);
@@ -132,7 +134,7 @@ function withTimeIndex(
 function hasTimeOperator(equations: readonly Syntax[], { reserved }: Setting): boolean {
   const dividing = differencedLetters(equations);
   const operators = [...findOperators(equations, reserved)];
-  return operators.some((name) => /_(?:plus|minus|0)?t/.test(name)) && !operators.some((name) => dividing.has(name));
+  return operators.some((name) => /_(?:plus|minus|\d)?t/.test(name)) && !operators.some((name) => dividing.has(name));
 }
 
 /** Operator notation leaves out the indices that no value shifts: `u^{n+1} = u^n + r δ² u^n`. */
@@ -150,6 +152,17 @@ function withImpliedIndices(equations: Syntax[], setting: Setting): Syntax[] {
       return indices.length > 0 ? { ...value, indices } : value.base;
     }),
   );
+}
+
+/** The j of `(1 + 1/(2j)) u[j+1]` must not pass for a parameter, nor the i of `i*dx` for the imaginary unit. */
+function refuseBareIndices(equations: readonly Syntax[], known: ReadonlySet<string>): void {
+  const letters = lettersOf(equations).filter((letter) => !known.has(letter));
+  const bare = nodesOf(equations.map((equation) => mapGridValues(equation, (value) => value.base))).find(
+    (node) => node.kind === "name" && letters.includes(node.name),
+  );
+  if (!bare) return;
+  const hint = "Write the coordinate instead: x[j] for j dx, x[j]/dx for j, or t[n] for n dt.";
+  throw new InputError(`the index ${shown(bare.span)} stands here as a number`, bare.span, hint);
 }
 
 /** A slip of i for j would otherwise add a dimension. Steps alone take the index of any direction. */

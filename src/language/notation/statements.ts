@@ -2,6 +2,7 @@ import { InputError } from "../errors.js";
 import { depthChange, itemsOf, linesOf } from "../items.js";
 import { tokenize } from "../lexer.js";
 import { type Span, spanText } from "../source.js";
+import { VARIABLES } from "../symbols.js";
 import { groupBrackets, isGroup, isName, isSymbol, spanOf, type Token, unbraced } from "../tokens.js";
 import { versionOf } from "./versions.js";
 
@@ -33,7 +34,7 @@ export function readStatements(span: Span, notes: string[]): Token[][] {
       spanOf(items[MAX_EQUATIONS]),
     );
   }
-  return items.map((item) => respell(withoutRemainder(groupBrackets(item), notes), items.length > 1));
+  return items.map((item) => respell(withSidesApart(withoutRemainder(groupBrackets(item), notes)), items.length > 1));
 }
 
 /** What follows the head of a loop on the same line, in C or in Python. */
@@ -82,9 +83,26 @@ function withoutRemainder(tokens: Token[], notes: string[]): Token[] {
   return tokens.slice(0, -3);
 }
 
+/** `[a = b]_j^n` is `(a)_j^n = (b)_j^n`. */
+function withSidesApart(tokens: Token[]): Token[] {
+  const [bracket, ...scripts] = tokens;
+  const at = bracket.children.findIndex((token) => isSymbol(token, "="));
+  if (at < 0 || !isSymbol(scripts[0], "_", "^")) return tokens;
+  const side = (children: Token[]): Token[] =>
+    children.some((token) => token.kind !== "number") ? [{ ...bracket, text: "(", children }, ...scripts] : children;
+  return [...side(bracket.children.slice(0, at)), bracket.children[at], ...side(bracket.children.slice(at + 1))];
+}
+
 /** Rewrites habits of LaTeX into spellings that the grammar knows. With several equations, Δu can be an increment. */
 function respell(tokens: readonly Token[], hasIncrements: boolean): Token[] {
-  const evenBars = tokens.filter((token) => isSymbol(token, "|")).length % 2 === 0;
+  const afterBars = tokens.flatMap((token, at) => (isSymbol(token, "|") ? [tokens[at + 1]] : []));
+  const barsPair = afterBars.length % 2 === 0 && !afterBars.every((token) => isSymbol(token, "_", "^"));
+  const hasDirection = (at: number): boolean =>
+    isName(tokens[at - 2], "D", "delta", "Delta") &&
+    isSymbol(tokens[at - 1], "_") &&
+    /^[-+\d]$/.test(tokens[at].text) &&
+    isName(tokens[at + 1], ...VARIABLES) &&
+    !tokens[at + 1].spaced;
   return tokens.flatMap((token, at): Token[] => {
     const [before, after] = [tokens[at - 1], tokens[at + 1]];
     // u^{\overline{n+1}} is the predictor ū^{n+1}.
@@ -93,8 +111,11 @@ function respell(tokens: readonly Token[], hasIncrements: boolean): Token[] {
       return [level, { ...accent, kind: "symbol", text: "_" }, { ...accent, kind: "name" }];
     }
     if (token.kind === "group") return [{ ...token, children: respell(token.children, hasIncrements) }];
+    // The direction in δ_0x and D_+y.
+    if (hasDirection(at)) return [{ ...token, kind: "group", text: "{", children: [token, after] }];
+    if (hasDirection(at - 1)) return [];
     // The bar of "evaluated at".
-    if (isSymbol(token, "|") && isSymbol(after, "_", "^") && !evenBars) return [];
+    if (isSymbol(token, "|") && isSymbol(after, "_", "^") && !barsPair) return [];
     if (hasIncrements && isName(token, "Delta") && isName(after))
       return [token, { ...token, kind: "symbol", text: "_" }];
     // In u_ju_{j+1}, LaTeX takes one letter as the script and the next as a new name.

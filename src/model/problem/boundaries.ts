@@ -5,6 +5,7 @@ import { InputError, nearestWord } from "../../language/errors.js";
 import { splitItems } from "../../language/items.js";
 import { parseExpression } from "../../language/parse.js";
 import { type Span, spanText } from "../../language/source.js";
+import { VARIABLES } from "../../language/symbols.js";
 import type { Syntax } from "../../language/syntax.js";
 import { linearForm, nodesOf } from "../../language/tree.js";
 import type { Equation } from "../equation.js";
@@ -37,6 +38,7 @@ interface Boundaries {
 export const LAST_INDEX = /^[NMIJKL](?:_?[xyz])?$/;
 
 const WORDS = ["periodic", "outflow", "exact"];
+const SIDE_NAMES = ["left", "right", "bottom", "top"];
 const ELSEWHERE = ":";
 const END_TOLERANCE = 1e-12;
 
@@ -106,6 +108,10 @@ function readItems(reader: ProblemReader, domain: readonly Interval<string>[]): 
       listed.push(...placesOf(reader, item, domain));
       continue;
     }
+    const ends = endsInArguments(reader, node, domain);
+    if (ends.length > 1) for (const end of ends) typed.set(end, { ...periodicity(node), span: node.span });
+    if (ends.length === 1) typed.set(ends[0], extended(reader, typed.get(ends[0]), node));
+    if (ends.length > 0) continue;
     const own = colon >= 0 ? undefined : node.kind === "name" ? ELSEWHERE : sideOfRow(node, domain);
     for (const key of own ? [own] : places) typed.set(key, extended(reader, typed.get(key), node));
   }
@@ -125,14 +131,56 @@ export function placesOf(reader: ProblemReader, span: Span, domain: readonly Int
   const whole = domain.findIndex(({ axis }) => axis === text);
   if (whole >= 0) return [endTag(whole, 0), endTag(whole, 1)];
   if (reader.options.tags && !text.includes("=")) return [text];
+  const named = SIDE_NAMES.indexOf(text);
+  if (named >= 0 && named < 2 * domain.length && domain.length < 3) return [endTag(Math.floor(named / 2), named % 2)];
   const node = parseExpression(span, reader.options.context);
   const axis = node.kind === "relation" ? axisOf(node.operands[0], domain) : -1;
   if (axis < 0) throw new InputError("expected an end of the domain", span, "For example x = 0: u = 0.");
+  return [endAt(reader.number(sidesOf(node)[1]), axis, domain, span)];
+}
+
+function endAt(at: number, axis: number, domain: readonly Interval<string>[], span: Span): string {
   const { low, high, axis: name } = domain[axis];
-  const at = reader.number(sidesOf(node)[1]);
   const end = [low, high].findIndex((each) => Math.abs(each - at) <= END_TOLERANCE * (high - low));
   if (end < 0) throw new InputError("this is not an end of the domain", span, `${name} runs from ${low} to ${high}.`);
-  return [endTag(axis, end)];
+  return endTag(axis, end);
+}
+
+/** The ends at which a condition such as `u_x(1, t) + u(1, t) = 0` takes the unknowns. */
+function endsInArguments(reader: ProblemReader, node: Syntax, domain: readonly Interval<string>[]): string[] {
+  const ends = nodesOf([node]).flatMap((call) => {
+    if (call.kind !== "call" || !reader.continuous.unknowns.includes(call.name)) return [];
+    const point = call.args.filter((arg) => arg.kind !== "name" || arg.name !== "t");
+    const [fixed, ...more] = point.filter((arg, k) => axisOf(arg, domain) !== k);
+    if (point.length !== domain.length || !fixed || more.length > 0) {
+      throw new InputError(
+        "cannot tell at which end this holds",
+        call.span,
+        "For example u(0, t) = 0, or x = 0: u = 0.",
+      );
+    }
+    return [endAt(reader.number(fixed), point.indexOf(fixed), domain, fixed.span)];
+  });
+  return [...new Set(ends)];
+}
+
+/** The one condition that may join two ends: `u(0, t) = u(1, t)`, or the same of a derivative. */
+function periodicity(node: Syntax): Boundary {
+  const [left, right] = sidesOf(node).map((side) => {
+    const [value, variables] = side.kind === "derivative" ? [side.operand, side.variables] : [side, []];
+    if (value.kind !== "call") return undefined;
+    return [
+      value.name,
+      variables,
+      value.args.map((arg) => (arg.kind === "name" && VARIABLES.includes(arg.name) ? arg.name : "")),
+    ].join();
+  });
+  if (left && left === right) return { word: "periodic", conditions: [], rows: [] };
+  throw new InputError(
+    "this condition joins two ends",
+    node.span,
+    "Only u(0, t) = u(1, t) may, and it means periodic.",
+  );
 }
 
 /** The side of a row with a fixed index: `u[0,n+1]` and `u[1,n+1]` are at the low end, `u[N-1,n+1]` at the high one. */
@@ -170,8 +218,6 @@ function meaningOf(reader: ProblemReader, known: Boundary, node: Syntax): Partia
   const sides = sidesOf(node);
   if (nodesOf(sides).some((each) => each.kind === "index")) return { rows: [...known.rows, node] };
   const { unknowns } = reader.continuous;
-  const call = nodesOf(sides).find((each) => each.kind === "call" && unknowns.includes(each.name));
-  if (call) throw new InputError("write the place before the condition", call.span, "For example x = 0: u = 0.");
   const [left, right] = sides.map((side) => reader.formula(side));
   if (!expr.symbolsOf(left, right).some((name) => jetOf(name, unknowns))) {
     throw new InputError("this condition holds no unknown", node.span, `The unknowns are ${unknowns.join(", ")}.`);

@@ -6,7 +6,7 @@ import { Rational } from "../../algebra/rational.js";
 import { InputError } from "../../language/errors.js";
 import { type Equation, mapSides, residualOf } from "../equation.js";
 import type { Axis } from "../jets.js";
-import { shiftBetween, shifted } from "./shift.js";
+import { type Shift, shiftBetween, shifted } from "./shift.js";
 
 /** What the arrangement of equations needs to know of the problem. */
 export interface Frame {
@@ -49,6 +49,28 @@ export function withFormulasRepeated(typed: readonly Equation[], { axes, unknown
     }
   }
   return equations;
+}
+
+/**
+ * A step from whole indices to half ones, as in u[j+1/2,n+1] = …u[j,n]…, is followed by the same step back, and the
+ * two make one double step.
+ */
+export function withReturnStep(typed: readonly Equation[], { axes, unknowns }: Frame): Equation[] {
+  const moves = unknowns.map((name) => {
+    const values = valuesIn(...typed).filter(({ field }) => field === name);
+    const places = new Map(values.map((value) => [`${latticeKey(value)}${value.level}`, value]));
+    const [from, to, ...more] = [...places.values()].sort((a, b) =>
+      a.level && b.level ? a.level.compare(b.level) : 0,
+    );
+    return to && more.length === 0 ? shiftBetween(from, to) : undefined;
+  });
+  const isStaggering = (move: Shift | undefined): boolean =>
+    move?.level?.sign() === 1 &&
+    move.offsets.some((offset) => !offset.isInteger()) &&
+    move.offsets.every((offset) => offset.add(offset).isInteger());
+  const [move] = moves;
+  if (!move || !moves.every(isStaggering)) return [...typed];
+  return [...typed, ...typed.map((equation) => mapSides(equation, (side) => shifted(side, axes, move)))];
 }
 
 export interface Matching {

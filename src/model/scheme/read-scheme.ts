@@ -18,7 +18,7 @@ import { PROBLEM_KEYS } from "../problem.js";
 import { arrange } from "./arrange.js";
 import { gridScope } from "./grid-scope.js";
 import { integrate } from "./integrate.js";
-import { type Frame, targetOf, valuesIn, withFormulasRepeated } from "./lattices.js";
+import { type Frame, targetOf, valuesIn, withFormulasRepeated, withReturnStep } from "./lattices.js";
 import type { Discretization, Scheme } from "./scheme.js";
 
 const KEYS = [
@@ -69,7 +69,7 @@ export function readScheme(input: Input): Scheme {
   }
   const stepper = timeEntry && readTimeStepper(input, timeEntry);
   const discretize = (equations: readonly Equation[], integrated: boolean): Discretization => {
-    const complete = withFormulasRepeated(equations, frame);
+    const complete = withFormulasRepeated(withReturnStep(equations, frame), frame);
     return integrated && stepper
       ? arrange(integrate(complete, stepper), "discrete", frame)
       : arrange(complete, form, frame);

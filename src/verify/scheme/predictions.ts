@@ -60,6 +60,7 @@ export interface Predictions extends AccuracyPredictions {
 }
 
 export function predictAccuracy(scheme: Scheme): AccuracyPredictions {
+  const { form, continuous } = scheme;
   const switches = adaptsToData(scheme);
   const mesh = scheme.uneven ? "alternating" : "even";
   const unknown = (missing: string): AccuracyPredictions => ({
@@ -88,7 +89,10 @@ export function predictAccuracy(scheme: Scheme): AccuracyPredictions {
     const proportional = inTime
       ? { ...orders[0], order: inTime.order, terms: { leading: inTime.leading, further } }
       : undefined;
-    return { consistent, orders, proportional, modified: isTestable ? expanded(complete) : undefined };
+    // The leading error of a system may only mix the unknowns. It then changes the speed of a wave by its square.
+    const isLinearSystem = form === "discrete" && continuous.unknowns.length > 1 && stencilOf(scheme).linear;
+    const more = isLinearSystem && order.overall === 1 ? 1 : 0;
+    return { consistent, orders, proportional, modified: isTestable ? further(more) : undefined };
   } catch (error) {
     if (error instanceof NotApplicableError) return unknown(error.reason);
     throw error;
