@@ -26,6 +26,11 @@ export interface Cycle {
   readonly update?: (step: number, scalars: Float64Array) => void;
 }
 
+interface Commands {
+  readonly words: Int32Array;
+  readonly passes: readonly Pass[][];
+}
+
 /** Places are 32-bit words. */
 const MOST_DOUBLES = 2 ** 31;
 /** Arrays begin at different places within a page of this many doubles, so that they do not evict each other. */
@@ -54,6 +59,8 @@ export class Machine {
   private readonly starts: Map<string, number>;
   /** The place of the scalars. Those for the further steps of a wave follow. */
   private readonly frames: number;
+  /** For the lists that have been run since storage last moved. */
+  private encoded?: WeakMap<readonly (Sweep | Wrap)[], Commands>;
 
   constructor(
     design: MachineDesign,
@@ -84,13 +91,19 @@ export class Machine {
     return this.memory.subarray(this.startOf(name), this.startOf(name) + this.layout.size);
   }
 
-  /** Runs statements once, in order. A statement may be named only once. */
+  /** Runs statements once, in order. A statement may be named only once. The same list is quicker to run again. */
   run(statements: readonly (Sweep | Wrap)[]): void {
-    this.repeat({ statements, rotations: [] }, 1);
+    this.encoded ??= new WeakMap();
+    const commands = this.encoded.get(statements) ?? this.commandsOf(statements);
+    this.encoded.set(statements, commands);
+    this.words.set(commands.words);
+    for (const phase of commands.passes) this.engine.run(phase);
+    checkDeadline();
   }
 
   /** Each array takes over the storage of the next, and the last that of the first. */
   rotate(names: readonly string[]): void {
+    this.encoded = undefined;
     const starts = names.map((name) => this.startOf(name));
     for (const [k, name] of names.entries()) this.starts.set(name, starts[(k + 1) % names.length]);
   }
@@ -132,6 +145,15 @@ export class Machine {
     const calls = loops.map((loop) => ({ loop, arrays: loop.arrays.map((name) => this.startOf(name)), scalars: 0 }));
     const lag = Math.max(...lagsOf(calls)) + this.layout.axes[this.layout.axes.length - 1].ghosts;
     return stepsPerWave(this.layout, arrays, lag, this.backend.threads);
+  }
+
+  private commandsOf(statements: readonly (Sweep | Wrap)[]): Commands {
+    const cycle = { statements, rotations: [] };
+    const calls = this.callsOf(cycle, 1);
+    const passes = this.encode(
+      this.stepsPerWave(cycle) ? inTiles(calls, this.layout, this.backend.threads) : inSequence(calls),
+    );
+    return { passes, words: this.words.slice(0, Math.max(0, ...passes.flat().map(({ stop }) => stop))) };
   }
 
   /** The calls of some steps. It leaves the arrays as they are after them. */

@@ -27,9 +27,10 @@ export function secondsOf(step: readonly Statement[], layout: Layout, steps: num
 
 /**
  * The fastest back end for a run of about this length. One that turns out not to work gives way to the next.
+ * `secondsToCompile` is for kernels so large that the C compiler takes longer than usual.
  * The environment variables SCHEMESCOPE_BACKEND and SCHEMESCOPE_THREADS overrule the choice.
  */
-export async function chooseBackend(seconds: number): Promise<Backend> {
+export async function chooseBackend(seconds: number, secondsToCompile = 0): Promise<Backend> {
   if (!isNode()) return portableBackend;
   const { SCHEMESCOPE_BACKEND: name, SCHEMESCOPE_THREADS: count } = process.env;
   if (name && !NAMES.includes(name)) throw new InputError(`SCHEMESCOPE_BACKEND must be one of ${NAMES.join(", ")}`);
@@ -44,6 +45,6 @@ export async function chooseBackend(seconds: number): Promise<Backend> {
       ? 1
       : Math.min(MOST_THREADS, availableParallelism());
   const webAssembly = withFallback(nodeBackend({ native: false, threads }), javaScriptBackend);
-  const wantsNative = name ? name === "native" : seconds >= WORTH_SECONDS.native;
+  const wantsNative = name ? name === "native" : seconds >= WORTH_SECONDS.native + secondsToCompile;
   return wantsNative ? withFallback(nodeBackend({ native: true, threads }), webAssembly) : webAssembly;
 }

@@ -1,9 +1,13 @@
 import { pathToFileURL } from "node:url";
 import { describe, expect, it } from "vitest";
+import * as expr from "../../src/algebra/expression.js";
 import type { Backend } from "../../src/codegen/backend.js";
 import { javaScriptBackend } from "../../src/codegen/backends/javascript.js";
 import { nodeBackend } from "../../src/codegen/backends/threads.node.js";
 import { webAssemblyBackend } from "../../src/codegen/backends/webassembly.js";
+import { rangeOf, valueAt } from "../../src/codegen/kernel.js";
+import { Layout } from "../../src/codegen/layout.js";
+import { Machine } from "../../src/codegen/machine.js";
 import { errorOf, simulate } from "../solvers/grid/support.js";
 import { hasTool } from "../support/tools.js";
 
@@ -62,4 +66,18 @@ describe.each(BACKENDS)("%s", (_, backend) => {
     expect(errorOf(simulation.read("u"), solution)).toBeLessThan(1e-11);
     simulation.close();
   });
+});
+
+it("runs a list of statements again after another list and after a rotation", () => {
+  const sweep = (array, value) => ({ kind: "sweep", region: [rangeOf(0, 0)], assignments: [{ array, value }] });
+  const [count, copy] = [[sweep("b", expr.sum(valueAt("a", [0]), expr.one))], [sweep("a", valueAt("b", [0]))]];
+  const layout = new Layout([{ cells: 4, ghosts: 0, low: 0, step: 1 }]);
+  const machine = new Machine(
+    { layout, arrays: ["a", "b"], scalars: [], statements: [...count, ...copy] },
+    javaScriptBackend,
+  );
+  for (const statements of [count, copy, count]) machine.run(statements);
+  machine.rotate(["a", "b"]);
+  machine.run(count);
+  expect(["a", "b"].map((name) => machine.array(name)[layout.origin])).toEqual([2, 3]);
 });

@@ -85,8 +85,8 @@ export function wavesOf(law: BalanceLaw, axis: number): Wave[] | undefined {
   const lefts = rights.length === matrix.length ? inverse(RationalFunction, transpose(rights)) : undefined;
   if (!lefts) return undefined;
   const waves = subspaces.flatMap((subspace) => {
-    const own = (vectors: readonly Vector[]): Expr[][] =>
-      subspace.basis.map((each) => vectors[directions.indexOf(each)].map(toExpr));
+    const own = (vectors: readonly Vector[]): Vector[] =>
+      subspace.basis.map((each) => vectors[directions.indexOf(each)]);
     return wavesIn(subspace, own(rights), own(lefts), own(directions));
   });
   const typical = new Map(
@@ -140,16 +140,22 @@ function pairsOf(matrix: Matrix<RationalFunction>, constant: RationalFunction, l
   return pairs;
 }
 
-function wavesIn({ middle, square }: Subspace, rights: Expr[][], lefts: Expr[][], directions: Expr[][]): Wave[] {
-  if (!square) return [{ speed: toExpr(middle), right: rights[0], left: lefts[0], direction: directions[0] }];
+/** With the dual rows β and α of b and a, the left eigenvectors are (β ± c·α)/2. */
+function wavesIn({ middle, square }: Subspace, rights: Vector[], lefts: Vector[], directions: Vector[]): Wave[] {
+  if (!square) {
+    const [right, left, direction] = [rights, lefts, directions].map(([vector]) => vector.map(toExpr));
+    return [{ speed: toExpr(middle), right, left, direction }];
+  }
   const spread = expr.call("sqrt", [toExpr(square)]);
   return [expr.negate(spread), spread].map((c) => {
-    const combined = ([b, a]: Expr[][]): Expr[] => b.map((entry, k) => expr.sum(entry, expr.quotient(a[k], c)));
+    const combined = ([b, a]: Vector[], divisor: RationalFunction): Expr[] =>
+      b.map((entry, k) => expr.sum(toExpr(entry), expr.product(toExpr(a[k].div(divisor)), c)));
+    const halves = mapMatrix(lefts, (entry) => entry.scale(Rational.of(1, 2)));
     return {
       speed: expr.sum(toExpr(middle), c),
-      right: combined(rights),
-      left: lefts[0].map((entry, k) => expr.product(expr.number(0.5), expr.sum(entry, expr.product(c, lefts[1][k])))),
-      direction: combined(directions),
+      right: combined(rights, square),
+      left: combined(halves, RationalFunction.one),
+      direction: combined(directions, square),
     };
   });
 }

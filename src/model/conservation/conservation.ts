@@ -36,13 +36,15 @@ export interface ChakravarthyOsher {
   readonly kind: "chakravarthy-osher";
   readonly phi: number;
   readonly beta: number;
-  readonly delta: number;
+  /** The width of the entropy fix. By default, how much the wave spreads across the face. */
+  readonly delta?: number;
 }
 
 export interface HartenYee {
   readonly kind: "harten-yee";
   readonly limiter: Limiter;
-  readonly delta: number;
+  /** The width of the entropy fix. By default, how much the wave spreads across the face. */
+  readonly delta?: number;
   /** The artificial compression of each field, from the slowest. */
   readonly omega: readonly number[];
   /** The form in the paper of Schacht, Vorozhtsov, Voevodin and Ostapenko. */
@@ -79,6 +81,8 @@ export interface ConservationMethod {
 /** A quantity that is followed in time: at a point, or else its mean over the domain. */
 export interface Recording extends Quantity {
   readonly point?: readonly number[];
+  /** It holds no unknown, as a time in other units. Only its last value is of interest. */
+  readonly isGiven: boolean;
 }
 
 export interface Conservation extends Heading {

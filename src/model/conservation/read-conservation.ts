@@ -3,7 +3,7 @@ import { evaluate } from "../../algebra/evaluate.js";
 import type { Expr } from "../../algebra/expression.js";
 import * as expr from "../../algebra/expression.js";
 import { builtIns } from "../../algebra/functions.js";
-import { splitItems } from "../../language/document.js";
+import { splitItems, withEntry } from "../../language/document.js";
 import { InputError } from "../../language/errors.js";
 import { readDeclarations } from "../../language/notation/problem.js";
 import { parseExpression, parseReference } from "../../language/parse.js";
@@ -42,10 +42,11 @@ const KEYS = [
 
 export async function readConservation(given: Input): Promise<Conservation> {
   checkKeys(given, KEYS, "a balance law");
-  const input = await readData(given);
+  const stepped = withGivenStep(given);
+  const input = await readData(stepped);
   const reader = readerOf(input);
   const method = readConservationMethod(reader);
-  checkSettings(given, knownNames(reader, method, input));
+  checkSettings(stepped, knownNames(reader, method, input));
   const positive = readAssumptions(reader);
   const problem = readFlowProblem(reader, method);
   const law = readLaw(reader, problem);
@@ -61,6 +62,15 @@ export async function readConservation(given: Input): Promise<Conservation> {
     recordings: readRecordings(reader, problem),
     constants: new Map(constants.filter(([, value]) => Number.isFinite(value))),
   };
+}
+
+/** `--set cfl=…` or `--set dt=…` replaces the step entry. */
+function withGivenStep(input: Input): Input {
+  const [step, second] = input.settings.filter(({ name }) => name === "cfl" || name === "dt");
+  if (second) throw new InputError("set cfl or dt, not both", second.span);
+  if (!step) return input;
+  const document = withEntry(input.document, "step", { name: "--set", text: `${step.name} = ${spanText(step.value)}` });
+  return { ...input, document, settings: input.settings.filter((each) => each !== step) };
 }
 
 /** A constant with a long formula becomes its number, since nothing is proved about it. */
@@ -107,7 +117,7 @@ function knownNames(reader: ProblemReader, method: ConservationMethod, { documen
     const entry = document.entries.get(key);
     return entry ? (spanText(entry.span).match(/\p{L}[\p{L}\d_]*/gu) ?? []) : [];
   });
-  const fixed = [...continuous.unknowns, ...continuous.definitions.varying.keys(), "cfl", "t", "x", "y", "z"];
+  const fixed = [...continuous.unknowns, ...continuous.definitions.varying.keys(), "t", "x", "y", "z"];
   return [
     ...optionNames(method.name),
     ...(method.integrator.parameters ?? []),
@@ -232,7 +242,16 @@ function readRecordings(reader: ProblemReader, problem: Problem): Recording[] {
         "For example record: outlet = p at x = 1.",
       );
     }
-    return { name: left.name, value, point: places.length > 0 ? pointOf(reader, problem, places, item) : undefined };
+    const isGiven = !holdsJets(reader.continuous.unknowns, 0)(value);
+    const anywhere = expr.symbolsOf(value).every((name) => name === "t" || name === "pi")
+      ? problem.domain.map(({ low }) => low)
+      : undefined;
+    return {
+      name: left.name,
+      value,
+      isGiven,
+      point: places.length > 0 ? pointOf(reader, problem, places, item) : anywhere,
+    };
   });
 }
 

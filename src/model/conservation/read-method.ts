@@ -202,6 +202,10 @@ function readLimiter(options: Options): Limiter {
   return limiter;
 }
 
+function readDelta(options: Options): number | undefined {
+  return options.number("delta", (value) => value > 0, "positive");
+}
+
 function readChakravarthyOsher(options: Options): ChakravarthyOsher {
   const phi = options.between("phi", -1, 1, 1 / 3);
   const largest = (3 - phi) / (1 - phi);
@@ -211,11 +215,11 @@ function readChakravarthyOsher(options: Options): ChakravarthyOsher {
       `beta is above (3 − phi)/(1 − phi) = ${Number(largest.toPrecision(4))}, so the scheme is not TVD`,
     );
   }
-  return { kind: "chakravarthy-osher", phi, beta, delta: options.positive("delta", 0.1) };
+  return { kind: "chakravarthy-osher", phi, beta, delta: readDelta(options) };
 }
 
 /** It may have been typed as a tableau or as a multistep method. */
-function isForwardEuler(integrator: TimeStepper): boolean {
+export function isForwardEuler(integrator: TimeStepper): boolean {
   if (integrator.family === "multistep") return integrator.beta.length === 2 && integrator.beta[1].isZero();
   return integrator.b.length === 1 && integrator.a[0][0].isZero();
 }
@@ -230,7 +234,7 @@ function readHartenYee(options: Options, integrator: TimeStepper): HartenYee {
   return {
     kind: "harten-yee",
     limiter: readLimiter(options),
-    delta: options.positive("delta", 0.125),
+    delta: readDelta(options),
     omega: options.list("omega", count, (value) => value >= 0, "positive or zero") ?? Array(count).fill(0),
     printed: typed.word("form", ["standard", "printed"]) === "printed",
     correction,

@@ -4,6 +4,8 @@ import type { Block, Report } from "../report.js";
 
 /** More columns than this do not fit a screen. The CSV has them all. */
 const MOST_RESULTS = 4;
+/** These describe the run rather than the design, and come last. */
+const EFFORT = ["steps", "time", "dt", "residual"];
 
 /** Of what the runs report, the table shows what differs between them. */
 export function sweepReport({ name, samples }: Solution, rows: readonly SweepRow[]): Report {
@@ -11,7 +13,11 @@ export function sweepReport({ name, samples }: Solution, rows: readonly SweepRow
   const varying = Object.entries(samples.fields).filter(
     ([, values]) => new Set(values.filter(Number.isFinite)).size > 1,
   );
-  const shown = varying.map(([column]) => column).slice(0, MOST_RESULTS);
+  const columns = varying.map(([column]) => column);
+  const shown = [
+    ...columns.filter((column) => !EFFORT.includes(column)),
+    ...columns.filter((column) => EFFORT.includes(column)),
+  ].slice(0, MOST_RESULTS);
   const hasObjective = rows.some(({ objective }) => objective !== undefined);
   const cell = (value: number | undefined): string => (value === undefined ? "" : formatNumber(value, 6));
   const remark = (row: SweepRow): string =>

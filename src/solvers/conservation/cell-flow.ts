@@ -2,7 +2,6 @@
 import { cartesianProduct } from "../../algebra/combinatorics.js";
 import { evaluate } from "../../algebra/evaluate.js";
 import { LimitError } from "../../algebra/limits.js";
-import type { Sweep } from "../../codegen/kernel.js";
 import { bytesOf, Machine } from "../../codegen/machine.js";
 import { InputError } from "../../language/errors.js";
 import type { Conservation, FluxMethod } from "../../model/conservation/conservation.js";
@@ -42,7 +41,7 @@ export async function cellFlow(
       `implicit steps and direct solves take at most ${MOST_IMPLICIT_UNKNOWNS} unknowns, and this grid has ${size}; use fewer cells or an explicit integrator`,
     );
   }
-  const statements = [...discrete.prepare, ...discrete.pace, ...discrete.rate];
+  const statements = [...new Set([...discrete.pace, ...discrete.rate])];
   const design = { layout: layoutOf(grid, discrete.ghosts), arrays: discrete.arrays, scalars: ["t", "dt"], statements };
   await checkMemory(bytesOf(design) + 8 * size * (stages.length + COPIES));
   const backend = await choose(
@@ -195,14 +194,14 @@ export class CellFlow implements Flow {
     this.findFaults(t, this.conserved);
   }
 
-  private run(t: number, state: Float64Array, sweeps: readonly Sweep[]): void {
+  private run(t: number, state: Float64Array, statements: Discretization["rate"]): void {
     const { machine, places, discrete } = this;
     for (const [k, name] of discrete.conserved.entries()) {
       const [values, start] = [machine.array(name), k * places.length];
       for (let cell = 0; cell < places.length; cell++) values[places[cell]] = state[start + cell];
     }
     machine.scalars[0] = t;
-    machine.run([...discrete.prepare, ...sweeps]);
+    machine.run(statements);
   }
 
   private copyOut(name: string, target: Float64Array, start: number): void {

@@ -34,11 +34,9 @@ export interface Discretization {
   readonly unknowns: readonly string[];
   readonly rates: readonly string[];
   readonly positive: readonly Quantity[];
-  /** From U: the unknowns with their ghosts, and the margin. */
-  readonly prepare: readonly (Sweep | Wrap)[];
-  /** After that: the paces, and dU/dt. */
-  readonly pace: readonly Sweep[];
-  readonly rate: readonly Sweep[];
+  /** From U, each gives the unknowns with their ghosts and the margin; then one gives the paces, and the other dU/dt. */
+  readonly pace: readonly (Sweep | Wrap)[];
+  readonly rate: readonly (Sweep | Wrap)[];
 }
 
 /** Without assumptions of its own, a fluid must keep its density positive, and a gas its pressure. */
@@ -60,7 +58,7 @@ export function discretize(model: Conservation, method: FluxMethod, physics: Phy
   const unknowns = recovered.map((value, k) => conserved.find((array) => here(array) === value) ?? own[k]);
   const positive = positiveQuantities(physics);
   const hasFallback = model.method.fallback && positive.length > 0;
-  const pace = paceSweeps(physics, grid, unknowns.map(here));
+  const pace = paceSweeps(physics, grid, unknowns.map(here), "delta" in method ? method.delta : undefined);
   const rate = rateSweeps(physics, grid, unknowns.map(here), rates, (line) => faceFlux(line, method, hasFallback));
   const ghosts = Math.max(1, pace.ghosts, rate.ghosts);
   if (grid.some(({ cells }) => cells < ghosts))
@@ -95,7 +93,16 @@ export function discretize(model: Conservation, method: FluxMethod, physics: Phy
   const arrays = [
     ...new Set([...conserved, ...unknowns, ...rates, ...PACES, MARGIN, TROUBLED, ...pace.scratch, ...rate.scratch]),
   ];
-  return { ghosts, arrays, conserved, unknowns, rates, positive, prepare, pace: pace.sweeps, rate: rate.sweeps };
+  return {
+    ghosts,
+    arrays,
+    conserved,
+    unknowns,
+    rates,
+    positive,
+    pace: [...prepare, ...pace.sweeps],
+    rate: [...prepare, ...rate.sweeps],
+  };
 }
 
 function convectiveFlux(line: Line, method: FluxMethod): Expr[] {
@@ -142,14 +149,14 @@ function rateSweeps(
   return pipeline.finish(arrays.map((array, k) => ({ array, value: rate[k] })));
 }
 
-/** Diffusion adds to the pace of the waves. A source counts only where it is quicker than they are. */
-function paceSweeps(physics: Physics, grid: Grid, state: Vector): Sweeps {
+/** Diffusion adds to the pace of the waves. A source, or an entropy fix of width δ, counts only where it is quicker. */
+function paceSweeps(physics: Physics, grid: Grid, state: Vector, delta: number | undefined): Sweeps {
   const { equations } = physics.system;
   const pipeline = new Pipeline(grid);
   const lines = grid.map((_, axis) => new Line(physics, pipeline, axis, state));
   const waves = lines.map((line) => {
     const fastest = pipeline.keep([line.fastest()]);
-    return times(1 / line.step, largest([...fastest, ...line.at(fastest, -1)]));
+    return times(1 / line.step, largest([...fastest, ...line.at(fastest, -1), ...(delta ? [expr.number(delta)] : [])]));
   });
   const diffusion = equations.some(isViscous) ? expr.sum(...lines.map(viscousPace)) : expr.zero;
   const reaction = absolute(

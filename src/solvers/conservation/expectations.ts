@@ -76,12 +76,19 @@ function reconstructionOrder({ reconstruction }: Reconstructed): number {
     : order;
 }
 
+/** Up to this sum of Courant numbers, a forward Euler step of a limited scheme is TVD on a single equation. */
+export function tvdLimit({ method: { space } }: Conservation): number | undefined {
+  if (space.kind === "chakravarthy-osher") return 4 / (5 - space.phi + space.beta * (1 + space.phi));
+  const limiter =
+    space.kind === "reconstructed" && space.reconstruction.kind === "muscl" ? space.reconstruction.limiter : undefined;
+  return limiter === "minmod" ? 2 / 3 : typeof limiter === "string" ? 1 / 2 : undefined;
+}
+
 /** The Courant number of a run whose file gives none. */
 export function usualCourant(model: Conservation, step: number): number {
   const { space } = model.method;
   const usual = space.kind === "harten-yee" && space.printed ? 0.25 : 0.5;
-  const tvd = space.kind === "chakravarthy-osher" ? 4 / (5 - space.phi + space.beta * (1 + space.phi)) : 1;
-  const limit = Math.min(tvd, Math.max(0.1, courantLimit(model, step) ?? 1));
+  const limit = Math.min(tvdLimit(model) ?? 1, Math.max(0.1, courantLimit(model, step) ?? 1));
   return Math.min(usual, (0.8 * limit) / model.system.axes.length);
 }
 

@@ -54,6 +54,7 @@ export function combination(weights: Vector, vectors: readonly Vector[]): Expr[]
 
 /** |z|, rounded off to (z² + δ²)/(2δ) where |z| < δ: Harten's entropy fix. */
 export function entropyFixed(speed: Expr, delta: Expr): Expr {
+  if (delta === expr.zero) return absolute(speed);
   const rounded = expr.quotient(expr.sum(expr.power(speed, 2), expr.power(delta, 2)), times(2, delta));
   return ifLess(absolute(speed), delta, rounded, absolute(speed));
 }

@@ -69,8 +69,9 @@ export class History {
   /** Each recording at the end, its peak, and its peak over the second half of the steps. */
   summary(): Record<string, number> {
     const peak = (values: readonly number[]): number => values.reduce((a, b) => Math.max(a, b));
-    const recorded = this.model.recordings.flatMap(({ name }, k) => {
+    const recorded = this.model.recordings.flatMap(({ name, isGiven }, k) => {
       const values = this.records[k];
+      if (isGiven) return [[name, values[values.length - 1]]];
       return [
         [name, values[values.length - 1]],
         [`${name}Peak`, peak(values)],

@@ -9,7 +9,7 @@ import { speedBound } from "../../analysis/balance/wave-speeds.js";
 import { InputError } from "../../language/errors.js";
 import { agree, type Fluid, fluidOf, fluidState } from "../../model/conservation/fluid.js";
 import { atState, type System, substitution, unknownsFrom } from "../../model/conservation/system.js";
-import { absolute, combination, differences, ifLess, largest, mean, times, type Vector } from "./formulas.js";
+import { absolute, combination, differences, ifLess, largest, mean, smallest, times, type Vector } from "./formulas.js";
 import type { Pipeline } from "./pipeline.js";
 
 /** What is derived from a system once, for all grids. */
@@ -144,6 +144,15 @@ export class Line {
     return shares.flatMap((share) =>
       this.onFace(combination([1 - share, share].map(expr.number), [left, right]))(this.speeds),
     );
+  }
+
+  /** How much each wave spreads between two states; negative where it steepens. */
+  spreads(left: Vector, right: Vector): Expr[] {
+    const [before, after] = [left, right].map((state) => this.onFace(state)(this.speeds));
+    const inside = this.speedsInside(left, right);
+    if (inside.length === 0) return differences(after, before);
+    const all = [...before, ...after, ...inside];
+    return [expr.difference(largest(all), smallest(all))];
   }
 
   /** The largest |speed| in the cells j and j + 1, and between their states. */

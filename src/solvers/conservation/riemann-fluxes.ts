@@ -87,11 +87,9 @@ function rusanov(line: Line, left: Side, right: Side): Expr[] {
 function roe(line: Line, left: Side, right: Side): Expr[] {
   const waves = line.wavesBetween(left.state, right.state, line.averageState(left.state, right.state), "Roe's flux");
   const jump = differences(right.conserved, left.conserved);
-  const inside = line.speedsInside(left.state, right.state);
+  const spreads = line.spreads(left.state, right.state);
   const strengths = waves.map((wave, k) => {
-    const all = [left.speeds[k], right.speeds[k], ...inside];
-    const spread = inside.length > 0 ? expr.difference(largest(all), smallest(all)) : expr.difference(all[1], all[0]);
-    const size = wave.speed.kind === "number" ? absolute(wave.speed) : entropyFixed(wave.speed, spread);
+    const size = entropyFixed(wave.speed, spreads[k]);
     return expr.product(size, expr.dot(wave.left, jump));
   });
   return centralFlux(

@@ -4,13 +4,14 @@ import { LimitError, pause } from "../../algebra/limits.js";
 import { InputError } from "../../language/errors.js";
 import type { Conservation } from "../../model/conservation/conservation.js";
 import { agree, mirrorSigns } from "../../model/conservation/fluid.js";
+import { isForwardEuler } from "../../model/conservation/read-method.js";
 import { atState } from "../../model/conservation/system.js";
-import { chooseBackend, secondsOf } from "../backends.js";
 import { shortNumber } from "../grid/prediction.js";
 import type { Progress } from "../solution.js";
+import { backendChoice } from "./backend.js";
 import { CellFlow, cellFlow } from "./cell-flow.js";
-import { courantLimit } from "./expectations.js";
-import type { BackendChoice, Flow } from "./flow.js";
+import { courantLimit, tvdLimit } from "./expectations.js";
+import type { Flow } from "./flow.js";
 import { describeCell, type Grid } from "./grid.js";
 import { History } from "./history.js";
 import { physicsOf } from "./line.js";
@@ -30,8 +31,6 @@ export interface Solved {
   readonly history: History;
 }
 
-/** A guess at the steps per cell of a run, lowered since these kernels take long to compile. */
-const STEPS_PER_CELL = 0.5;
 const MILLISECONDS_PER_BURST = 100;
 const MOST_HALVINGS = 2;
 /** A run stops when its step has shrunk by this factor. */
@@ -45,12 +44,12 @@ const LIMIT_TOLERANCE = 1e-3;
 export async function solve(model: Conservation, grid: Grid, options: SolveOptions): Promise<Solved> {
   const { method, problem } = model;
   const until = problem.until ?? (method.steps || method.steady ? Number.POSITIVE_INFINITY : problem.exact && 1);
-  const choose: BackendChoice = (statements, layout) =>
-    chooseBackend(secondsOf(statements, layout, STEPS_PER_CELL * (method.steps ?? grid[0].cells)));
+  const physics = physicsOf(model.system);
+  const choose = backendChoice(model, physics, grid, until ?? 0);
   const { space } = method;
   const flow = await (space.kind === "ostapenko"
     ? staggeredFlow(model, space, grid, choose)
-    : cellFlow(model, space, physicsOf(model.system), grid, choose));
+    : cellFlow(model, space, physics, grid, choose));
   try {
     if (until === undefined)
       throw new InputError(
@@ -122,6 +121,12 @@ class March {
       throw this.unsteady(this.steps < steps ? "the final time came first" : "the limit on the steps came first");
     const excess = this.excess();
     if (excess) this.options.warn(`this run may be unstable: ${excess}`);
+    const tvd = isForwardEuler(this.model.method.integrator) ? tvdLimit(this.model) : undefined;
+    if (!excess && tvd && this.courant > tvd * (1 + LIMIT_TOLERANCE)) {
+      this.options.warn(
+        `this run may oscillate: ${this.describeCourant()}, and the scheme is TVD only up to ${shortNumber(tvd)}`,
+      );
+    }
   }
 
   private step(): void {
@@ -184,9 +189,13 @@ class March {
 
   private excess(): string | undefined {
     if (this.courant <= this.limit * (1 + LIMIT_TOLERANCE)) return undefined;
+    return `${this.describeCourant()}, and with this integrator waves grow above ${Number(this.limit.toPrecision(3))}`;
+  }
+
+  private describeCourant(): string {
     const subject =
       this.flow.grid.length > 1 ? "the Courant numbers of the directions add up to" : "the Courant number reaches";
-    return `${subject} ${shortNumber(this.courant)}, and with this integrator waves grow above ${Number(this.limit.toPrecision(3))}`;
+    return `${subject} ${shortNumber(this.courant)}`;
   }
 
   private diverged(what: string): LimitError {

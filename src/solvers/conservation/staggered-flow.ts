@@ -131,6 +131,9 @@ class StaggeredFlow implements Flow {
   private readonly soundSpeed: (density: number) => number;
   private readonly pressure: (density: number) => number;
   private readonly unknownsOf: readonly ((density: number, velocity: number) => number)[];
+  /** Each array from its index 0, in the order of `ARRAYS`. */
+  private readonly old: readonly Float64Array[];
+  private readonly next: readonly Float64Array[];
   private endDensities: number[];
   private cavity?: string;
 
@@ -143,6 +146,9 @@ class StaggeredFlow implements Flow {
     private readonly machine: Machine,
   ) {
     const [{ cells, low, high, step }] = grid;
+    [this.old, this.next] = ["", NEXT].map((level) =>
+      ARRAYS.map((name) => machine.array(level + name).subarray(machine.layout.origin)),
+    );
     [this.soundSpeed, this.pressure] = [law.soundSpeed, law.pressure].map((each) =>
       compileFunction(["#density"], each),
     );
@@ -152,7 +158,7 @@ class StaggeredFlow implements Flow {
       [law.fluid.density, ...law.fluid.velocity],
       startOf(model),
     ).map((each) => compileFunction(["x"], each));
-    const [density, pressure, flux, velocity] = ARRAYS.map((name) => this.values(name));
+    const [density, pressure, flux, velocity] = this.old;
     for (let j = 0; j < cells; j++) {
       density[j] = densityAt(low + (j + 0.5) * step);
       pressure[j] = Math.max(this.pressure(density[j]), law.floor ?? Number.NEGATIVE_INFINITY);
@@ -163,13 +169,13 @@ class StaggeredFlow implements Flow {
       flux[j] = velocity[j] * this.nodeDensity(density, j);
     }
     this.conserved = new Float64Array(2 * cells);
-    const failure = this.failureIn("");
+    const failure = this.failureIn(this.old);
     if (failure) throw new InputError(`in the initial values ${failure.reason} at ${describeCell(grid, failure.cell)}`);
     this.gather(0);
   }
 
   pace(): { fastest: number; total: number } {
-    const [density, velocity] = [this.values("density"), this.values("velocity")];
+    const [density, , , velocity] = this.old;
     let speed = 0;
     for (let j = 0; j <= this.grid[0].cells; j++)
       speed = Math.max(speed, Math.abs(velocity[j]) + this.soundSpeed(this.nodeDensity(density, j)));
@@ -180,7 +186,7 @@ class StaggeredFlow implements Flow {
     const [{ cells }] = this.grid;
     this.machine.scalars.set([t, dt]);
     this.machine.run(this.statements);
-    const [old, next] = ["", NEXT].map((level) => ARRAYS.map((name) => this.values(level + name)));
+    const { old, next } = this;
     const densities = this.ends.map((step, side) => {
       const [node, inner, cell] = side === 0 ? [0, 1, 0] : [cells, cells - 1, cells - 1];
       const [, pressure, flux, velocity] = old;
@@ -196,16 +202,16 @@ class StaggeredFlow implements Flow {
       [next[2][node], next[3][node]] = [result.flux, result.velocity];
       return result.density;
     });
-    const failure = this.failureIn(NEXT);
+    const failure = this.failureIn(next);
     if (failure) return failure;
-    for (const name of ARRAYS) this.machine.rotate([name, NEXT + name]);
+    for (const [k, values] of old.entries()) values.set(next[k]);
     this.endDensities = densities;
     this.gather(t + dt);
     return undefined;
   }
 
   unknowns(): Float64Array[] {
-    const [density, velocity] = [this.values("density"), this.values("velocity")];
+    const [density, , , velocity] = this.old;
     const cells = density.subarray(0, this.grid[0].cells);
     return this.unknownsOf.map((unknown) =>
       cells.map((value, j) => unknown(value, (velocity[j] + velocity[j + 1]) / 2)),
@@ -214,7 +220,7 @@ class StaggeredFlow implements Flow {
 
   stateAt([x]: readonly number[]): number[] {
     const [{ cells, low, step }] = this.grid;
-    const [density, velocity] = [this.values("density"), this.values("velocity")];
+    const [density, , , velocity] = this.old;
     const node = Math.min(cells - 1, Math.floor((x - low) / step));
     const share = (x - low) / step - node;
     const between = (value: (j: number) => number): number => (1 - share) * value(node) + share * value(node + 1);
@@ -228,7 +234,7 @@ class StaggeredFlow implements Flow {
 
   remarks(): string[] {
     return this.cavity
-      ? [`the pressure was held at its floor, first at ${this.cavity}; the reported values are those of the density`]
+      ? [`the pressure was held at its floor, first at ${this.cavity}; reports give the pressure without the floor`]
       : [];
   }
 
@@ -236,17 +242,12 @@ class StaggeredFlow implements Flow {
     this.machine.close();
   }
 
-  private values(name: string): Float64Array {
-    return this.machine.array(name).subarray(this.machine.layout.origin);
-  }
-
   private nodeDensity(density: Float64Array, node: number): number {
     if (node === 0 || node === this.grid[0].cells) return this.endDensities[Number(node > 0)];
     return (density[node - 1] + density[node]) / 2;
   }
 
-  private failureIn(level: string): Failure | undefined {
-    const [density, flux] = [this.values(`${level}density`), this.values(`${level}flux`)];
+  private failureIn([density, , flux]: readonly Float64Array[]): Failure | undefined {
     for (let cell = 0; cell < this.grid[0].cells; cell++) {
       if (density[cell] <= 0) return { cell, reason: "density > 0 fails" };
       if (!Number.isFinite(density[cell] + flux[cell] + flux[cell + 1]))
@@ -259,7 +260,7 @@ class StaggeredFlow implements Flow {
   private gather(t: number): void {
     const [{ cells }] = this.grid;
     const { fluid, floor } = this.law;
-    const [density, pressure, flux] = ARRAYS.map((name) => this.values(name));
+    const [density, pressure, flux] = this.old;
     for (let j = 0; j < cells; j++) {
       this.conserved[fluid.mass * cells + j] = density[j];
       this.conserved[fluid.momentum[0] * cells + j] = (flux[j] + flux[j + 1]) / 2;

@@ -21,13 +21,17 @@ interface Decomposition {
   readonly speeds: Vector;
   readonly rights: readonly Vector[];
   readonly strengths: Vector;
+  /** The δ of each entropy fix. */
+  readonly widths: Vector;
 }
 
-function decompose(line: Line, average: Vector, user: string): Decomposition {
-  const waves = line.wavesBetween(line.state, line.at(line.state, 1), line.pipeline.keep(average), user);
+function decompose(line: Line, delta: number | undefined, user: string): Decomposition {
+  const [own, next] = [line.state, line.at(line.state, 1)];
+  const waves = line.wavesBetween(own, next, line.pipeline.keep(line.averageState(own, next)), user);
   const jump = line.jump(line.conserved);
   return {
     speeds: line.pipeline.keep(waves.map(({ speed }) => speed)),
+    widths: delta === undefined ? line.spreads(own, next) : waves.map(() => expr.number(delta)),
     rights: waves.map(({ right }) => right),
     strengths: line.pipeline.keep(waves.map(({ left }) => expr.dot(left, jump))),
   };
@@ -38,9 +42,8 @@ function decompose(line: Line, average: Vector, user: string): Decomposition {
  * (1 − φ)/4·[R₋₁·minmod(σ⁺₋₁, βσ⁺₀) − R₁·minmod(σ⁻₁, βσ⁻₀)] + (1 + φ)/4·R₀·[minmod(σ⁺₀, βσ⁺₋₁) − minmod(σ⁻₀, βσ⁻₁)].
  */
 export function chakravarthyOsherFlux(line: Line, { phi, beta, delta }: ChakravarthyOsher): Expr[] {
-  const average = line.averageState(line.state, line.at(line.state, 1));
-  const { speeds, rights, strengths } = decompose(line, average, "the Chakravarthy–Osher flux");
-  const sizes = speeds.map((speed, k) => expr.product(entropyFixed(speed, expr.number(delta)), strengths[k]));
+  const { speeds, rights, strengths, widths } = decompose(line, delta, "the Chakravarthy–Osher flux");
+  const sizes = speeds.map((speed, k) => expr.product(entropyFixed(speed, widths[k]), strengths[k]));
   const corrections = [1, -1].flatMap((sign) => {
     const own = speeds.map((speed, k) => times(0.5, expr.sum(speed, times(sign, absolute(speed))), strengths[k]));
     const upwind = line.at(own, -sign);
@@ -64,11 +67,12 @@ export function chakravarthyOsherFlux(line: Line, { phi, beta, delta }: Chakrava
  * with γ from the g before compression.
  */
 export function hartenYeeFlux(line: Line, { limiter, delta, omega, printed, correction }: HartenYee): Expr[] {
-  const average = line.averageState(line.state, line.at(line.state, 1));
-  const { speeds, rights, strengths } = decompose(line, average, "the Harten–Yee flux");
-  const size = (speed: Expr): Expr => entropyFixed(speed, expr.number(delta));
-  const psi = (speed: Expr): Expr =>
-    expr.difference(size(speed), times(correction ? 1 / line.step : 0, expr.symbol("dt"), expr.power(speed, 2)));
+  const { speeds, rights, strengths, widths } = decompose(line, delta, "the Harten–Yee flux");
+  const psi = (speed: Expr, k: number): Expr =>
+    expr.difference(
+      entropyFixed(speed, widths[k]),
+      times(correction ? 1 / line.step : 0, expr.symbol("dt"), expr.power(speed, 2)),
+    );
   const slopes = line.at(strengths, -1).map((backward, k) => limitedSlope(limiter, backward, strengths[k]));
   const compressed = steepness(line).map((theta, k) =>
     expr.product(expr.sum(expr.one, times(omega[k], theta)), slopes[k]),
@@ -77,9 +81,9 @@ export function hartenYeeFlux(line: Line, { limiter, delta, omega, printed, corr
   const own = kept.slice(0, speeds.length);
   const [next, jumps] = [line.at(own, 1), line.jump(printed ? kept.slice(speeds.length) : own)];
   const dissipation = speeds.map((speed, k) => {
-    const shifted = expr.sum(speed, times(0.5, psi(speed), ratioOrZero(jumps[k], strengths[k])));
-    const upwinding = expr.product(printed ? psi(shifted) : size(shifted), strengths[k]);
-    return times(printed ? 2 : 1, expr.difference(upwinding, times(0.5, psi(speed), expr.sum(own[k], next[k]))));
+    const shifted = expr.sum(speed, times(0.5, psi(speed, k), ratioOrZero(jumps[k], strengths[k])));
+    const upwinding = expr.product(printed ? psi(shifted, k) : entropyFixed(shifted, widths[k]), strengths[k]);
+    return times(printed ? 2 : 1, expr.difference(upwinding, times(0.5, psi(speed, k), expr.sum(own[k], next[k]))));
   });
   return centralFlux(line.flux, line.at(line.flux, 1), combination(dissipation, rights));
 }

@@ -109,19 +109,13 @@ function spectrumOf({ model, solved: { flow, time } }: Run): Point[] {
 
 function historyPlot(runs: readonly LabelledRun[], caption: string): Figure {
   const curves = runs.flatMap(({ model, solved: { history }, label }) =>
-    model.recordings.map(({ name }, k) => ({
-      label: runs.length > 1 ? `${name}, ${label}` : name,
-      points: thinned(history.times.map((t, step) => [t, history.records[k][step]])),
-    })),
+    model.recordings.flatMap(({ name, isGiven }, k) => {
+      const points = thinned(history.times.map((t, step) => [t, history.records[k][step]]));
+      return isGiven ? [] : [{ name, label: runs.length > 1 ? `${name}, ${label}` : name, points }];
+    }),
   );
-  const names = new Set(runs.flatMap(({ model }) => model.recordings.map(({ name }) => name)));
-  return {
-    type: "chart",
-    title: titled("History", caption),
-    x: { label: "t" },
-    y: { label: [...names].join(", ") },
-    curves,
-  };
+  const names = [...new Set(curves.map(({ name }) => name))].join(", ");
+  return { type: "chart", title: titled("History", caption), x: { label: "t" }, y: { label: names }, curves };
 }
 
 /** Along a line, the known solution is drawn too if all the runs have the same one. */

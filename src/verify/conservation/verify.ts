@@ -13,9 +13,12 @@ import { type Reference, referenceFields, referenceOf } from "./reference.js";
 import type { RiemannProblem } from "./riemann.js";
 import { stateFunction } from "./states.js";
 
-/** Relative to the size of a conserved quantity. */
+/** Relative to the largest integral of the size of a conserved quantity. */
 const ROUNDING = 1e-11;
-const UNDISTURBED = 1e-10;
+/** The ends of a Riemann problem count as untouched up to this change, and the totals may be off by a multiple of it. */
+const UNDISTURBED = { change: 1e-5, multiple: 10 };
+/** What Newton's method leaves. */
+const SETTLED = 1e-8;
 const ORDER_SLACK = 0.35;
 /** The order in L¹ of a monotone scheme at a jump (Kuznetsov). Values at points make it scatter, so half is accepted. */
 const ORDER_AT_JUMPS = 0.5;
@@ -99,30 +102,31 @@ function totalChecks(
   );
   const sizeOf = (state: Float64Array, k: number): number =>
     volume * state.subarray(k * count, (k + 1) * count).reduce((total, value) => total + Math.abs(value), 0);
+  let tolerance = method.steady?.direct ? SETTLED : ROUNDING;
   if (riemann && grid.length === 1) {
     const scale = initial.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
     const ends = system.equations.flatMap((_, k) => [k * count, (k + 1) * count - 1]);
     const [before, after] = [riemann.left, riemann.right].map(stateFunction(system.unknowns, system.fluxes[0]));
-    const isUndisturbed = ends.every((i) => Math.abs(conserved[i] - initial[i]) <= UNDISTURBED * scale);
-    for (const k of isUndisturbed ? system.equations.keys() : []) gains.set(k, time * (before[k] - after[k]));
+    const change = Math.max(...ends.map((i) => Math.abs(conserved[i] - initial[i]))) / scale;
+    if (change <= UNDISTURBED.change) {
+      for (const k of system.equations.keys()) gains.set(k, time * (before[k] - after[k]));
+      tolerance = Math.max(tolerance, 10 ** Math.ceil(Math.log10(UNDISTURBED.multiple * change)));
+    }
   }
-  const tolerance = riemann || method.steady?.direct ? 100 * UNDISTURBED : ROUNDING;
-  const floor = Math.max(...system.equations.map((_, k) => sizeOf(initial, k))) * Number.EPSILON;
+  const size = Math.max(...system.equations.flatMap((_, k) => [sizeOf(initial, k), sizeOf(conserved, k)]));
   return [...gains]
     .sort(([a], [b]) => a - b)
     .map(([k, gain]) => {
       const [first, measured] = [initial, conserved].map(
         (state) => volume * state.subarray(k * count, (k + 1) * count).reduce((a, b) => a + b),
       );
-      const passed =
-        Math.abs(measured - first - gain) <=
-        tolerance * Math.max(sizeOf(initial, k), sizeOf(conserved, k)) + 100 * floor;
+      const passed = Math.abs(measured - first - gain) <= tolerance * size;
       return {
         name: `total of ${formatExpr(shortDensity(model, k))}`,
         predicted: first + gain,
         measured,
         passed,
-        criterion: "equal to rounding",
+        criterion: `within ${(tolerance * size).toExponential(0)}`,
       };
     });
 }

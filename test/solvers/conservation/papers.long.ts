@@ -30,7 +30,7 @@ describe("Hu, Tritschler, Pirozzoli and Adams", () => {
 describe("Ganzha, Chibisov and Vorozhtsov", () => {
   const reflection = (options) =>
     variant("shock-reflection", {
-      method: `chakravarthy-osher(cells = [80, 20], ${options})`,
+      method: `chakravarthy-osher(delta = 0.1, cells = [80, 20], ${options})`,
       time: null,
       step: "cfl = 0.5 * 2/5",
     });

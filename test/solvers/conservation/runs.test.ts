@@ -17,7 +17,7 @@ describe("shock tubes", () => {
   });
 
   it("have the error of Chakravarthy and Osher's scheme", async () => {
-    const text = variant("sod", { method: "chakravarthy-osher", time: null, step: "cfl = 0.8 * 2/5" });
+    const text = variant("sod", { method: "chakravarthy-osher(delta = 0.1)", time: null, step: "cfl = 0.8 * 2/5" });
     expectNear((await verify(text, { cells: [200] })).runs[0].errors.rho.l1, 1.79e-3, 0.1);
   });
 
