@@ -35,14 +35,17 @@ export async function verifyConservation(
   if (new Set(counts).size < counts.length) throw new InputError("a number of cells is given twice");
   if (model.problem.until !== undefined) reference?.check?.(model.problem.until);
   const runs: VerifyRun[] = [];
+  const gaps: number[] = [];
   let last: Solved | undefined;
   for (const count of counts.toSorted((a, b) => a - b)) {
     last = await solve(model, gridOf(model, count), options);
     reference?.check?.(last.time);
-    if (reference) runs.push({ cells: count, errors: errorsOf(model, reference, last) });
+    if (!reference) continue;
+    runs.push({ cells: count, errors: errorsOf(model, reference, last) });
+    gaps.push(normsOf(model, reference, last, model.system.conserved).reduce((total, { l1 }) => total + l1, 0));
   }
   const finest = last as Solved;
-  const order = reference && orderCheck(model, reference, runs);
+  const order = reference && orderCheck(model, reference, runs, gaps);
   const checks = [
     ...totalChecks(model, finest, reference?.riemann),
     ...(reference?.riemann ? [errorCheck(model, reference, reference.riemann, finest)] : []),
@@ -71,19 +74,34 @@ export async function verifyConservation(
   };
 }
 
-function errorsOf(model: Conservation, reference: Reference, { flow, time }: Solved): Record<string, ErrorNorms> {
+function errorsOf(model: Conservation, reference: Reference, solved: Solved): Record<string, ErrorNorms> {
   const { unknowns, named } = model.system;
-  const formulas = [...unknowns.map(expr.symbol), ...named.map(({ value }) => value)];
+  const quantities = [...unknowns.map((name) => ({ name, value: expr.symbol(name) })), ...named];
+  const norms = normsOf(
+    model,
+    reference,
+    solved,
+    quantities.map(({ value }) => value),
+  );
+  return Object.fromEntries(quantities.map(({ name }, k) => [name, norms[k]]));
+}
+
+/** The error of each formula in the unknowns. */
+function normsOf(
+  model: Conservation,
+  reference: Reference,
+  { flow, time }: Solved,
+  formulas: readonly expr.Expr[],
+): ErrorNorms[] {
   const [computed, exact] = [flow.unknowns(), referenceFields(model, reference, flow.grid, time)].map((fields) =>
-    evaluateOnGrid(formulas, flow.grid, time, new Map(unknowns.map((name, k) => [name, fields[k]]))),
+    evaluateOnGrid(formulas, flow.grid, time, new Map(model.system.unknowns.map((name, k) => [name, fields[k]]))),
   );
   const volume = cellVolume(flow.grid);
-  const entries = [...unknowns, ...named.map(({ name }) => name)].map((name, k) => {
-    const errors = computed[k].map((value, cell) => Math.abs(value - exact[k][cell]));
+  return computed.map((field, k) => {
+    const errors = field.map((value, cell) => Math.abs(value - exact[k][cell]));
     const [l1, squares] = [1, 2].map((power) => volume * errors.reduce((total, error) => total + error ** power, 0));
-    return [name, { l1, l2: Math.sqrt(squares), max: errors.reduce((a, b) => Math.max(a, b)) }];
+    return { l1, l2: Math.sqrt(squares), max: errors.reduce((a, b) => Math.max(a, b)) };
   });
-  return Object.fromEntries(entries);
 }
 
 /** A total stays as it is in a closed domain. In a Riemann problem it gains t·(F_L − F_R), until a wave reaches an end. */
@@ -156,15 +174,21 @@ function errorCheck(model: Conservation, reference: Reference, { axis }: Riemann
   return { name: `L1 error of ${name}`, predicted, measured, passed: measured <= predicted, criterion: "at most" };
 }
 
-/** Of the sum of the L¹ errors of the unknowns. Jumps are measured over all grids, and smooth solutions over the last two. */
-function orderCheck(model: Conservation, { isSmooth }: Reference, runs: readonly VerifyRun[]): Check | undefined {
+/**
+ * `gaps` are the L¹ errors of the conserved quantities, which unlike a velocity converge near a vacuum too. Jumps are
+ * measured over all grids, and smooth solutions over the last two.
+ */
+function orderCheck(
+  model: Conservation,
+  { isSmooth }: Reference,
+  runs: readonly VerifyRun[],
+  gaps: readonly number[],
+): Check | undefined {
   if (runs.length < 2) return undefined;
-  const pair = [runs[isSmooth ? runs.length - 2 : 0], runs[runs.length - 1]];
-  const [coarse, fine] = pair.map(({ errors }) =>
-    model.system.unknowns.reduce((total, name) => total + errors[name].l1, 0),
-  );
+  const [first, last] = [isSmooth ? runs.length - 2 : 0, runs.length - 1];
+  const [coarse, fine] = [gaps[first], gaps[last]];
   if (fine < ROUNDING / 10) return undefined;
-  const measured = Math.log(coarse / fine) / Math.log(pair[1].cells / pair[0].cells);
+  const measured = Math.log(coarse / fine) / Math.log(runs[last].cells / runs[first].cells);
   const predicted = isSmooth ? smoothOrder(model) : ORDER_AT_JUMPS;
   const least = isSmooth ? predicted - ORDER_SLACK : predicted / 2;
   return {
