@@ -39,7 +39,7 @@ for (const cells of [8, 16, 32]) {
     await seconds(() => discrete.jacobian(state, matrix), 3),
   ];
   const count = discrete.space.cells.length;
-  assembly.push([count, ...times.map((time) => `${((1e6 * time) / count).toPrecision(3)} µs`)]);
+  assembly.push([count, ...times.map((time) => `${Math.round((1e6 * time) / count)} µs`)]);
 }
 table("Assembly, per cell", ["Cells", "Residual", "Jacobian"], assembly);
 
