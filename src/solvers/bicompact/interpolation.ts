@@ -2,6 +2,8 @@
 import { cartesianProduct, range } from "../../algebra/combinatorics.js";
 import { toNumber } from "../../algebra/evaluate.js";
 import { cellOf, POSITION } from "../../analysis/bicompact/cells.js";
+import { withMixedDerivativesFixed } from "./hermite/gauge.js";
+import type { HermiteGrid } from "./hermite/grid.js";
 import { distinctNodes, type Line, strideOf } from "./mesh.js";
 
 type Weights = readonly { readonly slot: number; readonly weight: number }[];
@@ -10,9 +12,9 @@ type Weights = readonly { readonly slot: number; readonly weight: number }[];
 const LAGRANGE_NODES = 6;
 
 /** The spline of an array of values and slopes. It has a continuous gradient. */
-export function splineAt(state: Float64Array, lines: readonly Line[], point: readonly number[]): number {
+export function splineAt(grid: HermiteGrid, state: Float64Array, point: readonly number[]): number {
   const { basis, derivatives } = cellOf("hermite");
-  const shape = lines.map((line) => 2 * distinctNodes(line).length);
+  const { lines, shape } = grid;
   const weights = lines.map(({ nodes, widths }, axis) => {
     const cell = cellAt(nodes, point[axis]);
     const place = new Map([[POSITION, (point[axis] - nodes[cell]) / widths[cell]]]);
@@ -21,7 +23,7 @@ export function splineAt(state: Float64Array, lines: readonly Line[], point: rea
       weight: toNumber(cardinal, place) * widths[cell] ** derivatives[k],
     }));
   });
-  return contract(state, shape, weights);
+  return contract(withMixedDerivativesFixed(grid, state), shape, weights);
 }
 
 /** The polynomial through the nearest of the values at the distinct nodes. */

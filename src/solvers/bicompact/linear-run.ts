@@ -47,7 +47,7 @@ export function diffusionRun(problem: Bicompact, equation: LinearEquation, setti
       [unknown]: space.grid.nodalValues(state),
       ...Object.fromEntries(lines.map(({ axis }, k) => [`${unknown}_${axis}`, space.grid.nodalValues(state, k)])),
     }),
-    valuesAt: (point) => ({ [unknown]: splineAt(state, lines, point) }),
+    valuesAt: (point) => ({ [unknown]: splineAt(space.grid, state, point) }),
   };
 }
 

@@ -3,12 +3,11 @@ import type { Expr } from "../../algebra/expression.js";
 import { type BicompactOrder, orderOfScheme } from "../../analysis/bicompact/order.js";
 import { InputError } from "../../language/errors.js";
 import type { Bicompact } from "../../model/bicompact/bicompact.js";
-import { addMultiple, dot, maxNorm } from "../../numerics/vector.js";
+import { maxNorm } from "../../numerics/vector.js";
 import { stageNumbers } from "../../solvers/bicompact/courant.js";
-import { distinctNodes, nodeVolumes } from "../../solvers/bicompact/mesh.js";
-import { samplerOf, valueProbe } from "../../solvers/bicompact/sampling.js";
 import { type Solved, type SolveOptions, solveBicompact } from "../../solvers/bicompact/solve.js";
-import type { Check, ErrorNorms, Verification, VerifyRun } from "../result.js";
+import type { Check, Verification, VerifyRun } from "../result.js";
+import { errorsOf } from "./errors.js";
 import { radiusCheck, symbolChecks } from "./probes.js";
 
 interface Study extends VerifyRun {
@@ -94,41 +93,17 @@ export async function verifyBicompact(
 }
 
 function measure({ unknowns }: Bicompact, solved: Solved, exact: ReadonlyMap<string, Expr>, cells: number): Study {
-  const { lines, fields, run, steps, time = 0 } = solved;
-  const volumes = nodeVolumes(lines);
-  const whole = volumes.reduce((total, volume) => total + volume);
-  const probes = lines.map((line) => [...distinctNodes(line)].map(valueProbe));
-  const errors: Record<string, ErrorNorms> = {};
-  for (const [name, formula] of exact) {
-    const gaps = new Float64Array(volumes.length);
-    samplerOf(
-      formula,
-      lines.map(({ axis }) => axis),
-      probes,
-    )(time, gaps);
-    addMultiple(gaps, -1, fields[name]);
-    const mean = name === run.floating ? dot(volumes, gaps) / whole : 0;
-    const sizes = gaps.map((gap) => Math.abs(gap - mean));
-    errors[name] = {
-      l1: dot(volumes, sizes),
-      l2: Math.sqrt(
-        dot(
-          volumes,
-          sizes.map((size) => size * size),
-        ),
-      ),
-      max: maxNorm(sizes),
-    };
-  }
+  const { lines, fields, steps, figures } = solved;
+  const errors = errorsOf(solved, exact);
   const ordered = unknowns.length > 1 ? unknowns.slice(0, -1) : unknowns;
-  const size = Math.sqrt(whole) * Math.max(...ordered.map((name) => maxNorm(fields[name])));
+  const volume = lines.reduce((product, { low, high }) => product * (high - low), 1);
   return {
     cells,
-    steps,
-    iterations: solved.figures.iterationsPerStage ?? 1,
     errors,
-    size,
+    steps,
+    iterations: figures.iterationsPerStage ?? 1,
     error: Math.hypot(...ordered.map((name) => errors[name].l2)),
+    size: Math.sqrt(volume) * Math.max(...ordered.map((name) => maxNorm(fields[name]))),
   };
 }
 

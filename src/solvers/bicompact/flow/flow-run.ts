@@ -67,7 +67,7 @@ export function flowRun(problem: Bicompact, equation: IncompressibleFlow, { line
       ...Object.fromEntries(unknowns.map((name, k) => [name, grid.nodalValues(states[k])])),
       ...vorticityOf(grid, flow.velocity),
     }),
-    valuesAt: (point) => Object.fromEntries(unknowns.map((name, k) => [name, splineAt(states[k], lines, point)])),
+    valuesAt: (point) => Object.fromEntries(unknowns.map((name, k) => [name, splineAt(grid, states[k], point)])),
     figures() {
       if (gainsSince >= 0)
         warn(`${gain()}: the mesh does not resolve it, and the results from then on are wrong; take more cells`);

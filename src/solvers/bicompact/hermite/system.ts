@@ -24,8 +24,8 @@ const USUAL_TOLERANCE = 1e-10;
 /** Iterations with the step of the stage, or with the given relaxation, before the steps begin to cycle. */
 const PLAIN_ITERATIONS = { stage: 10, relaxed: 60 };
 const CYCLE_RATIO = 4;
-/** A cycle goes down to steps this many times below the time in which diffusion or the flow crosses a cell. */
-const FINEST = { diffusion: 200, convection: 10 };
+/** On N cells the parasitic modes reach the rates 144·N²·ν/(π·h)² and 12·N·c/(π·h), and a cycle goes down to them. */
+const STIFFEST = { diffusion: 144 / Math.PI ** 2, convection: 12 / Math.PI };
 
 export class HermiteSystem {
   private readonly stiffness: readonly Float64Array[];
@@ -60,8 +60,11 @@ export class HermiteSystem {
     const rate = (k: number, length: number, diffusion: number, convection: number): number =>
       (diffusion * diffusivity[k]) / length ** 2 + (convection * Math.abs(velocity[k])) / length;
     this.longest = 1 / Math.min(...lines.map(({ low, high }, k) => rate(k, high - low, Math.PI ** 2, 1)));
-    this.shortest =
-      1 / Math.max(...lines.map((line, k) => rate(k, shortestCell(line), FINEST.diffusion, FINEST.convection)));
+    const stiffest = lines.map((line, k) => {
+      const cells = line.widths.length + 1;
+      return rate(k, shortestCell(line) / cells, STIFFEST.diffusion, STIFFEST.convection);
+    });
+    this.shortest = 1 / Math.max(...stiffest);
   }
 
   /** result ← (mass·𝓜 + weight·𝓚)·x. Each axis takes the pair (s, m) to (M·s + K·m, M·m). */
