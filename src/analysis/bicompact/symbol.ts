@@ -2,6 +2,7 @@
 import { range } from "../../algebra/combinatorics.js";
 import { toNumber } from "../../algebra/evaluate.js";
 import { determinant } from "../../algebra/matrix.js";
+import { Polynomial } from "../../algebra/polynomial.js";
 import { RationalFunction } from "../../algebra/rational-function.js";
 import { Complex } from "../../numerics/complex.js";
 import { type CellKind, cellRows } from "./cells.js";
@@ -37,7 +38,8 @@ export function relationOf(kind: CellKind): RationalFunction {
       ),
     ),
   );
-  return RationalFunction.from(determinant(RationalFunction, symbol).numerator.primitive());
+  const { numerator } = determinant(RationalFunction, symbol);
+  return RationalFunction.from(numerator.div(Polynomial.monomial(numerator.commonPowers())).primitive());
 }
 
 /**

@@ -14,11 +14,11 @@ export async function transportRun(problem: Bicompact, equation: LinearEquation,
   const [{ lines }, [unknown]] = [setting, problem.unknowns];
   if (method.threads > 1 && !isNode()) throw new InputError("threads need Node", undefined, "Leave the option out.");
   const space = new TransportSpace(lines, equation, method);
-  if (!evolution && space.faces.length === 0 && space.plan.absorption === 0) {
+  if (!evolution && space.faces.length === 0 && space.store.plan.absorption === 0) {
     throw new InputError("steady transport needs an inflow or absorption", undefined, "Add a boundary entry.");
   }
-  const close =
-    method.threads > 1 ? await (await import("./transport/team.node.js")).startWorkers(space.plan) : undefined;
+  const close = (): void => space.store.close();
+  await space.store.start();
   try {
     const { state, ...run } = start(problem, equation, space, setting);
     return {
@@ -28,7 +28,7 @@ export async function transportRun(problem: Bicompact, equation: LinearEquation,
       close,
     };
   } catch (error) {
-    close?.();
+    close();
     throw error;
   }
 }

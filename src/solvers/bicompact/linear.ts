@@ -3,7 +3,9 @@ import type { Expr } from "../../algebra/expression.js";
 import { InputError } from "../../language/errors.js";
 import type { Method } from "../../model/integrator.js";
 import { asGeneralLinear } from "../../model/integrators/methods.js";
+import { sparseSum } from "../ode/stages.js";
 import { createStepper } from "../ode/stepper.js";
+import type { VectorStore } from "../ode/system.js";
 import type { Face } from "./faces.js";
 import type { IterationWatch } from "./iteration.js";
 
@@ -22,6 +24,8 @@ export interface Stage {
 export interface LinearSpace {
   readonly size: number;
   readonly faces: readonly Face[];
+  /** The vectors of a stage come from here. */
+  readonly store: VectorStore;
   /** 𝓜 alone can be solved for. It is singular in the Hermite scheme and along a periodic axis. */
   readonly invertsMass: boolean;
   /** Absent where the solver is direct. */
@@ -34,9 +38,9 @@ export interface LinearSpace {
 }
 
 export function steadyState(space: LinearSpace): Float64Array {
-  const state = new Float64Array(space.size);
+  const state = space.store.allocate(space.size);
   for (const face of space.faces) face.impose(0, state);
-  space.solve({ time: 0, mass: 0, weight: 1, known: new Float64Array(space.size), slope: state });
+  space.solve({ time: 0, mass: 0, weight: 1, known: space.store.allocate(space.size), slope: state });
   return state;
 }
 
@@ -51,14 +55,15 @@ export function linearEvolution(
   initial: Expr,
   { method, name }: { method: Method; name: string },
 ): { state: Float64Array; step(t: number, dt: number): void } {
-  const { size, faces } = space;
+  const { size, faces, store } = space;
   const carries = !space.invertsMass && hasExplicitStage(method, name);
-  const whole = new Float64Array(carries ? 2 * size : size);
+  const [nothing, noScales] = [sparseSum([]), new Float64Array()];
+  const whole = store.allocate(carries ? 2 * size : size);
   const state = whole.subarray(0, size);
   state.set(space.sample(initial));
   for (const face of faces) face.impose(0, state);
   const stageOf = (time: number, weight: number, known: Float64Array, slope: Float64Array): Stage => {
-    slope.fill(0);
+    store.combine(nothing, [], noScales, slope);
     for (const face of faces) face.imposeRate(time, weight, known, slope);
     return { time, mass: 1, weight, known: known.subarray(0, size), slope: slope.subarray(0, size) };
   };
@@ -70,7 +75,7 @@ export function linearEvolution(
   };
   const rate = (t: number, known: Float64Array, slope: Float64Array): void =>
     carries ? space.residual(stageOf(t, 0, known, slope), slope.subarray(size)) : solveStage(t, 0, known, slope);
-  const stepper = createStepper(method, { size: whole.length, rate, solveStage }, { untouched: true });
+  const stepper = createStepper(method, { size: whole.length, store, rate, solveStage }, { untouched: true });
   return { state, step: (t, dt) => stepper.step(t, dt, whole) };
 }
 

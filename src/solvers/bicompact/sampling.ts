@@ -67,19 +67,19 @@ function separate(formula: Expr, axes: readonly string[]): Expr[][] | undefined 
 }
 
 function separatedSampler(terms: Expr[][], names: readonly string[], probes: readonly (readonly Probe[])[]): Sampler {
-  const factors = terms.map((term) => names.map((name, k) => lineSampler(term[k] ?? expr.one, name, probes[k])));
-  const [first, second, third] = probes.map(({ length }) => new Float64Array(length));
+  const samplers = terms.map((term) => names.map((name, k) => lineSampler(term[k] ?? expr.one, name, probes[k])));
+  const factors = terms.map(() => probes.map(({ length }) => new Float64Array(length)));
+  const [columns, rows, layers] = probes.map(({ length }) => length);
   return (t, result) => {
-    result.fill(0);
-    for (const [alongFirst, alongSecond, alongThird] of factors) {
-      alongFirst(t, first);
-      alongSecond(t, second);
-      alongThird(t, third);
-      for (let k = 0, at = 0; k < third.length; k++) {
-        for (let j = 0; j < second.length; j++) {
-          const outer = second[j] * third[k];
-          for (let i = 0; i < first.length; i++) result[at++] += first[i] * outer;
-        }
+    for (const [term, own] of samplers.entries())
+      for (const [axis, sample] of own.entries()) sample(t, factors[term][axis]);
+    for (let line = 0; line < rows * layers; line++) {
+      const start = line * columns;
+      result.fill(0, start, start + columns);
+      for (const factor of factors) {
+        const first = factor[0];
+        const outer = factor[1][line % rows] * factor[2][Math.floor(line / rows)];
+        if (outer !== 0) for (let i = 0; i < columns; i++) result[start + i] += first[i] * outer;
       }
     }
   };

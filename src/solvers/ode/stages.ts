@@ -2,7 +2,7 @@
 import { range } from "../../algebra/combinatorics.js";
 import { coupledGroups } from "../../model/integrators/methods.js";
 import { ImplicitStages } from "./implicit-stages.js";
-import type { Term } from "./system.js";
+import type { SparseSum, Term, VectorStore } from "./system.js";
 
 /** A stage is Σ weights[k]·scales[k]·vectors[k], where the vectors are the inputs of the step and then the slopes. */
 export interface NumericStage {
@@ -11,16 +11,43 @@ export interface NumericStage {
   readonly weights: readonly number[];
 }
 
-/** The nonzero weights of a sum of vectors. */
-export interface SparseSum {
-  readonly columns: Int32Array;
-  readonly weights: Float64Array;
-}
-
 export function sparseSum(weights: readonly number[], without: readonly number[] = []): SparseSum {
   const columns = range(weights.length).filter((k) => weights[k] !== 0 && !without.includes(k));
   return { columns: Int32Array.from(columns), weights: Float64Array.from(columns, (k) => weights[k]) };
 }
+
+/** The entries from…to − 1 of a sum. Three vectors are added in each pass; `result` may be the first of them. */
+export function combineVectors(
+  { columns, weights }: SparseSum,
+  vectors: readonly Float64Array[],
+  scales: Float64Array,
+  result: Float64Array,
+  from = 0,
+  to = result.length,
+): void {
+  const count = columns.length;
+  if (count === 0) {
+    result.fill(0, from, to);
+    return;
+  }
+  let total = vectors[columns[0]];
+  let factor = weights[0] * scales[columns[0]];
+  let k = 1;
+  for (; k + 1 < count; k += 2, total = result, factor = 1) {
+    const first = vectors[columns[k]];
+    const second = vectors[columns[k + 1]];
+    const a = weights[k] * scales[columns[k]];
+    const b = weights[k + 1] * scales[columns[k + 1]];
+    for (let i = from; i < to; i++) result[i] = factor * total[i] + (a * first[i] + b * second[i]);
+  }
+  if (k < count) {
+    const last = vectors[columns[k]];
+    const a = weights[k] * scales[columns[k]];
+    for (let i = from; i < to; i++) result[i] = factor * total[i] + a * last[i];
+  } else if (count === 1) for (let i = from; i < to; i++) result[i] = factor * total[i];
+}
+
+export const PLAIN_STORE: VectorStore = { allocate: (size) => new Float64Array(size), combine: combineVectors };
 
 /** Stages that must be solved for together. */
 interface Block {
@@ -43,11 +70,12 @@ export class Stages {
     private readonly stages: readonly NumericStage[],
     inputs: readonly Float64Array[],
     private readonly terms: readonly Term[],
+    private readonly store = PLAIN_STORE,
   ) {
     const size = inputs[0].length;
-    this.vectors = [...inputs, ...stages.map(() => new Float64Array(size))];
+    this.vectors = [...inputs, ...stages.map(() => store.allocate(size))];
     this.scales = new Float64Array(this.vectors.length).fill(1);
-    this.state = new Float64Array(size);
+    this.state = store.allocate(size);
     const matrix = stages.map(({ weights }) => weights.slice(inputs.length));
     this.blocks = coupledGroups(matrix).map((members) => {
       const implicit = members.length > 1 || matrix[members[0]][members[0]] !== 0;
@@ -88,29 +116,9 @@ export class Stages {
     }
   }
 
-  /** result ← the sum. Three vectors are added in each pass; `result` may be the first of them. */
-  combine({ columns, weights }: SparseSum, result: Float64Array): void {
-    const { vectors, scales } = this;
-    const count = columns.length;
-    if (count === 0) {
-      result.fill(0);
-      return;
-    }
-    let total = vectors[columns[0]];
-    let factor = weights[0] * scales[columns[0]];
-    let k = 1;
-    for (; k + 1 < count; k += 2, total = result, factor = 1) {
-      const first = vectors[columns[k]];
-      const second = vectors[columns[k + 1]];
-      const a = weights[k] * scales[columns[k]];
-      const b = weights[k + 1] * scales[columns[k + 1]];
-      for (let i = 0; i < result.length; i++) result[i] = factor * total[i] + (a * first[i] + b * second[i]);
-    }
-    if (k < count) {
-      const last = vectors[columns[k]];
-      const a = weights[k] * scales[columns[k]];
-      for (let i = 0; i < result.length; i++) result[i] = factor * total[i] + a * last[i];
-    } else if (count === 1) for (let i = 0; i < result.length; i++) result[i] = factor * total[i];
+  /** result ← the sum. */
+  combine(sum: SparseSum, result: Float64Array): void {
+    this.store.combine(sum, this.vectors, this.scales, result);
   }
 
   /** The sum as an array; an input that it merely repeats is not copied. */

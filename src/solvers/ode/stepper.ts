@@ -8,8 +8,8 @@ import { InputError } from "../../language/errors.js";
 import type { Combination, GeneralLinear, Method, Nystrom } from "../../model/integrator.js";
 import { extrapolatedEuler } from "../../model/integrators/extrapolation.js";
 import { asGeneralLinear, symbolsIn } from "../../model/integrators/methods.js";
-import { type SparseSum, Stages, sparseSum } from "./stages.js";
-import { type OdeSystem, type Term, termsOf } from "./system.js";
+import { PLAIN_STORE, Stages, sparseSum } from "./stages.js";
+import { type OdeSystem, type SparseSum, type Term, termsOf } from "./system.js";
 
 export interface Stepper {
   /** Advances the state from t to t + dt in place. `error` receives the new value minus that of the embedded method. */
@@ -116,8 +116,9 @@ class GeneralStepper implements Stepper {
       time: numeric(stage.time),
       weights: weightsOf(stage),
     }));
-    const vector = (): Float64Array => new Float64Array(system.size);
-    this.stages = new Stages(rows, method.update.past.map(vector), terms);
+    const { size, store = PLAIN_STORE } = system;
+    const vector = (): Float64Array => store.allocate(size);
+    this.stages = new Stages(rows, method.update.past.map(vector), terms, store);
     const weights = weightsOf(method.update);
     this.update = sparseSum(weights);
     this.error = method.embedded && sparseSum(weightsOf(method.embedded).map((weight, k) => weights[k] - weight));

@@ -12,8 +12,24 @@ export interface Term {
   readonly jacobian?: (t: number, state: Float64Array, matrix: Float64Array) => void;
 }
 
+/** The nonzero weights of a sum of vectors. */
+export interface SparseSum {
+  readonly columns: Int32Array;
+  readonly weights: Float64Array;
+}
+
+/** Where the vectors of a method for first-order equations live, and who adds them: a team of threads, say. */
+export interface VectorStore {
+  allocate(size: number): Float64Array;
+  /** result ← Σ weights[k]·scales[columns[k]]·vectors[columns[k]]. */
+  combine(sum: SparseSum, vectors: readonly Float64Array[], scales: Float64Array, result: Float64Array): void;
+}
+
 /** y′ = f(t, y), with `size` unknowns. An additive method takes a list of terms, the explicit one first. */
-export type OdeSystem = { readonly size: number } & (Term | { readonly terms: readonly Term[] });
+export type OdeSystem = { readonly size: number; readonly store?: VectorStore } & (
+  | Term
+  | { readonly terms: readonly Term[] }
+);
 
 export function termsOf(system: OdeSystem): readonly Term[] {
   return "terms" in system ? system.terms : [system];

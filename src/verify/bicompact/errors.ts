@@ -6,7 +6,10 @@ import type { Solved } from "../../solvers/bicompact/solve.js";
 import type { ErrorNorms } from "../result.js";
 
 /** The errors at the nodes, integrated by the trapezoidal rule. An unknown that floats is compared without its mean. */
-export function errorsOf({ lines, fields, run, time = 0 }: Solved, exact: ReadonlyMap<string, Expr>): Record<string, ErrorNorms> {
+export function errorsOf(
+  { lines, fields, run, time = 0 }: Solved,
+  exact: ReadonlyMap<string, Expr>,
+): Record<string, ErrorNorms> {
   const volumes = nodeVolumes(lines);
   const whole = volumes.reduce((total, volume) => total + volume);
   const names = lines.map(({ axis }) => axis);

@@ -12,8 +12,8 @@ import { addMultiple } from "../../numerics/vector.js";
 import { HermiteSpace } from "../../solvers/bicompact/hermite/space.js";
 import { lineOf, placesOf } from "../../solvers/bicompact/mesh.js";
 import { transportShape } from "../../solvers/bicompact/transport/cells.js";
-import { Member, TASKS } from "../../solvers/bicompact/transport/member.js";
-import { TransportSpace, teamPlan } from "../../solvers/bicompact/transport/space.js";
+import { TransportSpace } from "../../solvers/bicompact/transport/space.js";
+import { Team } from "../../solvers/bicompact/transport/team.js";
 import type { Check } from "../result.js";
 
 const TOLERANCE = 1e-8;
@@ -58,7 +58,7 @@ export function symbolChecks({ equation, axes, method }: Bicompact, cells: numbe
       (sum, value, j) => sum.add(Complex.polar(value, -j * phase)),
       Complex.zero,
     );
-    const slope = new Float64Array(space.size);
+    const slope = space.store.allocate(space.size);
     space.solve({ time: 0, mass: 1, weight, known: state, slope });
     addMultiple(state, weight, slope);
     return amplitude;
@@ -77,19 +77,17 @@ export function radiusCheck(kappas: readonly number[], absorbed: number): Check 
     absorption: absorbed,
   };
   const shape = transportShape(mesh);
-  const plan = teamPlan(mesh, { threads: 1, solver: "factorised" }, false);
-  const member = new Member(plan, 0);
+  const team = new Team(mesh, { threads: 1, solver: "factorised" }, false);
   const own = [
     ...placesOf(
       shape,
       shape.map(() => [1, 2]),
     ),
   ];
-  plan.board.set([TASKS.iterate, 1, 1]);
   const columns = own.map((slot) => {
-    const [known, slope] = [0, 1].map(() => new Float64Array(plan.correction.length));
+    const [known, slope] = [0, 1].map(() => team.allocate(team.plan.correction.length));
     slope[slot] = 1;
-    member.work({ known, slope });
+    team.iterate({ time: 0, mass: 1, weight: 1, known, slope });
     return own.map((row) => new Complex(slope[row], 0));
   });
   return agreement("iteration radius", radiusAt(kappas, absorbed), spectralRadius(columns));

@@ -17,7 +17,10 @@ describe("the plane vortex", () => {
   });
 
   it("is the same by iteration and by Fourier transform", async () => {
-    const [direct, iterated] = [await solve("bicompact-vortex-2d", 15), await solve("bicompact-vortex-2d", 15, { solver: "factorised" })];
+    const [direct, iterated] = [
+      await solve("bicompact-vortex-2d", 15),
+      await solve("bicompact-vortex-2d", 15, { solver: "factorised" }),
+    ];
     expect(largestGap(direct.fields.u, iterated.fields.u)).toBeLessThan(1e-7);
   });
 
@@ -88,7 +91,8 @@ it.each([
   [50, 0, 0.998],
 ])("the limiter at C₁ = %f holds a square pulse in [%f, %f] and keeps its mass", (strength, least, most) => {
   const line = new ConvectionLine(new Float64Array(100).fill(1), strength);
-  const mass = () => line.values.subarray(1).reduce((total, value, i) => total + (value * (i % 2 === 0 ? 4 : 2)) / 6, 0);
+  const mass = () =>
+    line.values.subarray(1).reduce((total, value, i) => total + (value * (i % 2 === 0 ? 4 : 2)) / 6, 0);
   line.values.fill(1, 50, 100);
   const before = mass();
   const advected = (values, flux, speed) => {

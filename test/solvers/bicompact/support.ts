@@ -23,7 +23,11 @@ export async function solve(source, cells, set = {}, until = undefined) {
   const problem = readBicompact(openInput(source, { set }, warnings));
   const solved = await solveBicompact(problem, { cells, until, warn: (message) => warnings.add(message) });
   const norms = Object.entries(problem.exact ? errorsOf(solved, problem.exact) : {});
-  return { ...solved, warnings: [...warnings], errors: Object.fromEntries(norms.map(([name, { max }]) => [name, max])) };
+  return {
+    ...solved,
+    warnings: [...warnings],
+    errors: Object.fromEntries(norms.map(([name, { max }]) => [name, max])),
+  };
 }
 
 /** The errors in u, by number of cells, are those of an independent program. */

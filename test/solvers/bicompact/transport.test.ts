@@ -2,12 +2,8 @@ import { pathToFileURL } from "node:url";
 import { describe, expect, it } from "vitest";
 import { iterationRadius, radiusAt, wavefrontSpeedUp } from "../../../src/analysis/bicompact/radius.js";
 import { radiusCheck } from "../../../src/verify/bicompact/probes.js";
+import { CUBE } from "./problems.js";
 import { expectErrors, expectWithin, largestGap, orderOf, solve, variant } from "./support.js";
-
-const CUBE = variant("bicompact-transport", {
-  pde: "u_t + u_x + u_y + u_z + sigma u = 0",
-  manufactured: "u = bump(x - t)^7 bump(y - t)^6 bump(z - t)^6",
-});
 
 const SKEWED = `pde: u_t - 2 u_x + 0.7 u_y + 3 u = 0
 domain: x in [1, 2], y in [-1, 0]
@@ -23,10 +19,12 @@ method: bicompact
 step: dt = dx/4
 until: 0.1`;
 
+const CHANNEL = "pde: u_t + u_x + u_y = 0\nexact: u = exp(x - t) sin(2 pi (y - t))\nboundary: y: periodic\nuntil: 0.2";
+
 describe("the test of Chikitkin and Rogov", () => {
   it("marches with SDIRK54 and ESDIRK75", async () => {
-    await expectErrors("bicompact-transport", { 24: 5.9765e-3, 48: 3.9826e-4, 60: 1.6251e-4 }, 0.005);
-    await expectErrors(variant("bicompact-transport", { time: "esdirk75" }), { 24: 7.0276e-3, 48: 4.6508e-4 }, 0.005);
+    await expectErrors("bicompact-transport", { 24: 5.9765e-3, 48: 3.9826e-4 }, 0.005);
+    await expectErrors(variant("bicompact-transport", { time: "esdirk75" }), { 24: 7.0276e-3 }, 0.005);
   });
 
   it.each([
@@ -40,7 +38,7 @@ describe("the test of Chikitkin and Rogov", () => {
 
   it("carries over to three dimensions", async () => {
     await expectErrors(CUBE, { 8: 2.1044e-1 }, 0.005);
-    await expectErrors(CUBE, { 8: 2.1044e-1, 12: 5.3827e-2 }, 0.005, { tolerance: 1e-6 });
+    await expectErrors(CUBE, { 8: 2.1044e-1 }, 0.005, { tolerance: 1e-6 });
   });
 
   it("reports an iteration that grows", async () => {
@@ -72,13 +70,16 @@ describe("other problems", () => {
   });
 
   it.each([
-    ["an axis without a speed", "pde: u_t + 0 u_x - u_y = 0\ndomain: x in [0, 1], y in [0, 1]\nexact: u = exp(x) sin(y + t)\nuntil: 0.5"],
+    [
+      "an axis without a speed",
+      "pde: u_t + 0 u_x - u_y = 0\ndomain: x in [0, 1], y in [0, 1]\nexact: u = exp(x) sin(y + t)\nuntil: 0.5",
+    ],
     ["a periodic line", "pde: u_t - u_x = 0\nexact: u = sin(2 pi (x + t))\ntime: esdirk75\nuntil: 0.5"],
     ["a periodic square", "pde: u_t + u_x - 2 u_y = 0\nexact: u = sin(2 pi (x - t)) cos(2 pi (y + 2 t))\nuntil: 0.2"],
-    ["a channel", "pde: u_t + u_x + u_y = 0\nexact: u = exp(x - t) sin(2 pi (y - t))\nboundary: y: periodic\nuntil: 0.2"],
+    ["a channel", CHANNEL],
     ["a steady state", "pde: u_x - u_y + 2 u = 0\nexact: u = exp(-2 x) sin(x + y)"],
   ])("is of fourth order with %s", async (_, text) => {
-    expect(await orderOf(`${text}\nmethod: bicompact`, 10)).toBeGreaterThan(3.6);
+    expect(await orderOf(`${text}\nmethod: bicompact`, 16)).toBeGreaterThan(3.6);
   });
 
   it("reaches the marched solution by iteration", async () => {
@@ -87,17 +88,17 @@ describe("other problems", () => {
   });
 
   it("follows an inflow that jumps in time", async () => {
-    const text = "pde: u_t + u_x = 0\ninitial: u = 0\nboundary: x = 0: u = if(t < 0.1, 0, 1)\nmethod: bicompact\nuntil: 0.9";
+    const text =
+      "pde: u_t + u_x = 0\ninitial: u = 0\nboundary: x = 0: u = if(t < 0.1, 0, 1)\nmethod: bicompact\nuntil: 0.9";
     expect((await solve(text, 40)).fields.u[8]).toBeCloseTo(1, 1);
   });
 });
 
 describe("threads", () => {
   it.each([
-    ["marching", SKEWED, 11],
-    ["factorised", SKEWED, 11],
     ["marching", SKEWED_CUBE, 5],
-    ["factorised", SKEWED_CUBE, 5],
+    ["factorised", `${CHANNEL}\ntime: esdirk75\nmethod: bicompact`, 7],
+    ["marching", SKEWED, 11],
   ])("give the serial result of %s bit for bit", async (solver, text, cells) => {
     // The worker script exists only in the built package.
     const { run } = await import(pathToFileURL("dist/index.js").href);

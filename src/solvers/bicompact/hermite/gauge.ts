@@ -16,7 +16,10 @@ export function withMixedDerivativesFixed(grid: HermiteGrid, state: Float64Array
   for (const parity of range(lines.length - 1)) {
     for (const [first, second] of subsets(free, 2)) {
       const across = shape.map((_, axis) => (axis === first || axis === second ? [0] : slotsOf(axis, parity)));
-      const starts = placesOf(shape, shape.map((_, axis) => (axis === first ? slotsOf(axis, 1) : [0])));
+      const starts = placesOf(
+        shape,
+        shape.map((_, axis) => (axis === first ? slotsOf(axis, 1) : [0])),
+      );
       for (const plane of placesOf(shape, across)) shiftPlane(grid, fixed.subarray(plane), starts, second);
     }
   }
@@ -24,13 +27,19 @@ export function withMixedDerivativesFixed(grid: HermiteGrid, state: Float64Array
 }
 
 /** Shifts the slopes on the lines of an axis by one constant, so that the trapezoidal rule gives their increments. */
-function shiftPlane({ lines, shape, strides }: HermiteGrid, data: Float64Array, starts: Int32Array, axis: number): void {
+function shiftPlane(
+  { lines, shape, strides }: HermiteGrid,
+  data: Float64Array,
+  starts: Int32Array,
+  axis: number,
+): void {
   const { widths, low, high } = lines[axis];
   const [length, stride] = [shape[axis], strides[axis]];
   let gap = 0;
   for (const start of starts) {
     const at = (slot: number): number => data[start + (slot % length) * stride];
-    for (const [j, width] of widths.entries()) gap += at(2 * j + 2) - at(2 * j) - (width * (at(2 * j + 1) + at(2 * j + 3))) / 2;
+    for (const [j, width] of widths.entries())
+      gap += at(2 * j + 2) - at(2 * j) - (width * (at(2 * j + 1) + at(2 * j + 3))) / 2;
   }
   const shift = gap / (starts.length * (high - low));
   for (const start of starts) for (let slot = 1; slot < length; slot += 2) data[start + slot * stride] += shift;

@@ -5,6 +5,7 @@ import * as expr from "../../../algebra/expression.js";
 import { InputError } from "../../../language/errors.js";
 import type { BicompactMethod, LinearEquation } from "../../../model/bicompact/bicompact.js";
 import { addMultiple } from "../../../numerics/vector.js";
+import { PLAIN_STORE } from "../../ode/stages.js";
 import { Face } from "../faces.js";
 import { IterationWatch } from "../iteration.js";
 import type { LinearSpace, Stage } from "../linear.js";
@@ -19,6 +20,7 @@ const IMBALANCE = 1e-3;
 
 export class HermiteSpace implements LinearSpace {
   readonly invertsMass = false;
+  readonly store = PLAIN_STORE;
   readonly size: number;
   readonly faces: readonly Face[];
   readonly watch: IterationWatch;

@@ -2,6 +2,8 @@
  * One thread's share of a transport stage. Every thread runs the same code, and each number is computed by the same
  * operations whichever thread has it, so a team's result is that of one thread, bit for bit.
  */
+import { combineVectors } from "../../ode/stages.js";
+import type { SparseSum } from "../../ode/system.js";
 import { keepingFactors } from "../factor-cache.js";
 import { lineStarts, strideOf } from "../mesh.js";
 import { Barrier } from "./barrier.js";
@@ -11,15 +13,20 @@ import { LineMarch } from "./line-march.js";
 /** What a thread is started with. With more than one, the arrays lie in shared memory. */
 export interface TeamPlan extends TransportMesh {
   readonly threads: number;
-  readonly arrays: StageArrays;
+  readonly source?: Float64Array;
   readonly correction: Float64Array;
-  /** The task, its mass and its weight; then, for each thread, its largest correction and its largest stage value. */
-  readonly board: Float64Array;
+  /** The task, as `ORDER` lays it out. */
+  readonly order: Float64Array;
+  /** The terms of a sum, whose columns are numbers of vectors. */
+  readonly sum: SparseSum;
+  /** For each thread, its largest correction and its largest stage value. */
+  readonly reports: Float64Array;
   readonly barrier: ArrayBufferLike;
 }
 
-export const TASKS = { march: 0, iterate: 1 } as const;
-export const BOARD_HEAD = 3;
+export const TASKS = { march: 0, iterate: 1, combine: 2 } as const;
+/** `known` and `result` are numbers of vectors. `count` is the terms of a sum, or 1 if a stage carries an image. */
+export const ORDER = { task: 0, result: 1, count: 2, known: 3, mass: 4, weight: 5, vectors: 6, length: 7 } as const;
 /** Enough to keep the pipeline full, and few enough to make the barriers cheap. */
 const BLOCKS_PER_THREAD = 32;
 
@@ -31,6 +38,8 @@ export function rowsPerBlock(rows: number, threads: number): number {
 export class Member {
   readonly cells: TransportCells;
   readonly barrier: Barrier;
+  private readonly vectors: Float64Array[] = [];
+  private ones = new Float64Array();
   private readonly inverses: (mass: number, weight: number) => Float64Array;
   private readonly marches: (mass: number, weight: number) => LineMarch[];
   /** Of the axes with a speed, the last first. */
@@ -39,6 +48,8 @@ export class Member {
   constructor(
     private readonly plan: TeamPlan,
     private readonly rank: number,
+    /** Gives the vector with a number, each once and in order. */
+    private readonly receive: (index: number) => Float64Array,
   ) {
     const { axes, absorption } = plan;
     const shape = transportShape(plan);
@@ -52,12 +63,31 @@ export class Member {
     this.lines = moving.map((axis) => ({ starts: lineStarts(shape, axis), stride: strideOf(shape, axis) }));
   }
 
-  /** Waits for the task on the board, does its share, and waits for the others. */
-  work(arrays: StageArrays = this.plan.arrays): void {
-    const { board } = this.plan;
+  /** Waits for the order, does its share, and waits for the others. */
+  work(): void {
+    const { vectors, rank } = this;
+    const { order, sum, source } = this.plan;
     this.barrier.wait();
-    if (board[0] === TASKS.march) this.march(arrays, board[1], board[2]);
-    else this.iterate(arrays, board[1], board[2]);
+    while (vectors.length < order[ORDER.vectors]) vectors.push(this.receive(vectors.length));
+    if (this.ones.length < vectors.length) this.ones = new Float64Array(vectors.length).fill(1);
+    const [result, count] = [vectors[order[ORDER.result]], order[ORDER.count]];
+    if (order[ORDER.task] === TASKS.combine) {
+      const terms = { columns: sum.columns.subarray(0, count), weights: sum.weights };
+      combineVectors(
+        terms,
+        vectors,
+        this.ones,
+        result,
+        this.firstOf(result.length, rank),
+        this.firstOf(result.length, rank + 1),
+      );
+    } else {
+      const size = count > 0 ? result.length / 2 : result.length;
+      const carried = count > 0 ? result.subarray(size) : undefined;
+      const arrays = { known: vectors[order[ORDER.known]], slope: result.subarray(0, size), source, carried };
+      if (order[ORDER.task] === TASKS.march) this.march(arrays, order[ORDER.mass], order[ORDER.weight]);
+      else this.iterate(arrays, order[ORDER.mass], order[ORDER.weight]);
+    }
     this.barrier.wait();
   }
 
@@ -85,7 +115,7 @@ export class Member {
   /** slope ← slope + (B_z⊗B_y⊗B_x)⁻¹·residual. The rows, and then the lines of each axis, are shared out. */
   private iterate(arrays: StageArrays, mass: number, weight: number): void {
     const { cells, rank } = this;
-    const { correction, board } = this.plan;
+    const { correction, reports } = this.plan;
     const { known, slope } = arrays;
     for (let row = this.firstOf(cells.rows, rank), end = this.firstOf(cells.rows, rank + 1); row < end; row++) {
       cells.residual(arrays, mass, weight, row, correction);
@@ -93,13 +123,9 @@ export class Member {
     this.barrier.wait();
     for (const [k, march] of this.marches(mass, weight).entries()) {
       const { starts, stride } = this.lines[k];
-      for (
-        let line = this.firstOf(starts.length, rank), end = this.firstOf(starts.length, rank + 1);
-        line < end;
-        line++
-      ) {
+      const end = this.firstOf(starts.length, rank + 1);
+      for (let line = this.firstOf(starts.length, rank); line < end; line++)
         march.solve(correction, starts[line], stride);
-      }
       this.barrier.wait();
     }
     let [change, size] = [0, 0];
@@ -108,7 +134,7 @@ export class Member {
       change = Math.max(change, Math.abs(correction[i]));
       size = Math.max(size, Math.abs(known[i] + weight * slope[i]));
     }
-    board[BOARD_HEAD + 2 * rank] = change;
-    board[BOARD_HEAD + 2 * rank + 1] = size;
+    reports[2 * rank] = change;
+    reports[2 * rank + 1] = size;
   }
 }

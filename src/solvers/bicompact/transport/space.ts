@@ -13,9 +13,8 @@ import { IterationWatch } from "../iteration.js";
 import type { LinearSpace, Stage } from "../linear.js";
 import { distinctNodes, type Line, lineStarts, placesOf, strideOf, valuesAt } from "../mesh.js";
 import { following, meanProbes, type Probe, samplerOf, valueProbe } from "../sampling.js";
-import { Barrier } from "./barrier.js";
-import { type StageArrays, type TransportMesh, transportShape } from "./cells.js";
-import { BOARD_HEAD, Member, TASKS, type TeamPlan } from "./member.js";
+import { transportShape } from "./cells.js";
+import { Team } from "./team.js";
 
 /** Without a tolerance, a correction must change the stage by less than this share of its size. */
 const RELATIVE_TOLERANCE = 1e-10;
@@ -25,11 +24,10 @@ export class TransportSpace implements LinearSpace {
   readonly faces: readonly Face[];
   readonly invertsMass: boolean;
   readonly watch?: IterationWatch;
-  readonly plan: TeamPlan;
+  readonly store: Team;
   private readonly shape: readonly number[];
   private readonly names: readonly string[];
   private readonly velocity: readonly number[];
-  private readonly member: Member;
   private readonly fourier?: FourierSolver;
   private readonly updateSource?: (t: number) => Float64Array;
   /** For each periodic axis with a speed, the starts of its lines and the distance to their other ends. */
@@ -55,15 +53,14 @@ export class TransportSpace implements LinearSpace {
       .filter((k) => axes[k].periodic)
       .map((k) => ({ starts: lineStarts(shape, k), length: (shape[k] - 1) * strideOf(shape, k) }));
     this.invertsMass = this.seams.length === 0;
-    this.plan = teamPlan(mesh, method, equation.source !== expr.zero);
-    this.member = new Member(this.plan, 0);
+    this.store = new Team(mesh, method, equation.source !== expr.zero);
     this.faces = lines.flatMap(({ faces, low, high }, axis) =>
       faces.flatMap((condition, end) => {
         const place = { axis, slot: 0, coordinate: end === 0 ? low : high };
         return condition ? [new Face(condition, place, this.names, this.probesFor(condition.data))] : [];
       }),
     );
-    const { source } = this.plan.arrays;
+    const { source } = this.store.plan;
     const sampler = source && samplerOf(equation.source, this.names, this.probesFor(equation.source));
     this.updateSource = source && sampler && following(equation.source, sampler, source);
     if (method.solver === "fourier") {
@@ -77,7 +74,7 @@ export class TransportSpace implements LinearSpace {
   }
 
   sample(formula: Expr): Float64Array {
-    const state = new Float64Array(this.size);
+    const state = this.store.allocate(this.size);
     samplerOf(formula, this.names, this.probesFor(formula))(0, state);
     this.closeSeams(state);
     return state;
@@ -93,53 +90,36 @@ export class TransportSpace implements LinearSpace {
     return valuesAt(state, placesOf(this.shape, slots));
   }
 
-  residual(stage: Stage, result: Float64Array): void {
-    const { cells } = this.member;
-    const arrays = this.arraysOf(stage);
-    for (let row = 0; row < cells.rows; row++) cells.residual(arrays, stage.mass, stage.weight, row, result);
+  residual({ time, mass, weight, known, slope, carried }: Stage, result: Float64Array): void {
+    const { cells } = this.store.member;
+    const arrays = { known, slope, source: this.updateSource?.(time), carried };
+    for (let row = 0; row < cells.rows; row++) cells.residual(arrays, mass, weight, row, result);
   }
 
   solve(stage: Stage): void {
-    const { plan, fourier } = this;
-    const { mass, weight } = stage;
+    const { store, fourier, watch } = this;
+    const { correction, absorption } = store.plan;
+    checkDeadline();
+    this.updateSource?.(stage.time);
     if (fourier) {
-      this.residual(stage, plan.correction);
-      fourier.solve(mass + weight * plan.absorption, weight, plan.correction);
-      addMultiple(stage.slope, 1, plan.correction);
+      this.residual(stage, correction);
+      fourier.solve(stage.mass + stage.weight * absorption, stage.weight, correction);
+      addMultiple(stage.slope, 1, correction);
       this.closeSeams(stage.slope);
-    } else if (plan.threads === 1) this.lead(this.arraysOf(stage), mass, weight);
-    else {
-      this.updateSource?.(stage.time);
-      plan.arrays.known.set(stage.known);
-      plan.arrays.slope.set(stage.slope);
-      if (stage.carried) plan.arrays.carried?.set(stage.carried);
-      this.lead(plan.arrays, mass, weight);
-      stage.slope.set(plan.arrays.slope);
-    }
+    } else if (watch) this.iterate(stage, watch);
+    else store.march(stage);
   }
 
-  /** Sets the team its tasks. A given tolerance bounds the correction of the slope, as in Chikitkin and Rogov. */
-  private lead(arrays: StageArrays, mass: number, weight: number): void {
-    const { watch, member } = this;
-    const { board } = this.plan;
-    board.set([watch ? TASKS.iterate : TASKS.march, mass, weight]);
-    watch?.start();
+  /** A given tolerance bounds the correction of the slope, as in Chikitkin and Rogov. */
+  private iterate(stage: Stage, watch: IterationWatch): void {
+    const { weight } = stage;
+    const isExact = weight === 0 || this.velocity.filter(Boolean).length === 1;
+    watch.start();
     for (let isDone = false; !isDone; ) {
       checkDeadline();
-      member.work(arrays);
-      let [change, size] = [0, 0];
-      for (let at = BOARD_HEAD; at < board.length; at += 2) {
-        change = Math.max(change, board[at]);
-        size = Math.max(size, board[at + 1]);
-      }
-      const isExact = weight === 0 || this.velocity.filter(Boolean).length === 1;
-      const target = isExact ? change : (this.method.tolerance ?? (RELATIVE_TOLERANCE * size) / weight);
-      isDone = watch?.isDone(change, target) ?? true;
+      const { change, size } = this.store.iterate(stage);
+      isDone = watch.isDone(change, isExact ? change : (this.method.tolerance ?? (RELATIVE_TOLERANCE * size) / weight));
     }
-  }
-
-  private arraysOf({ time, known, slope, carried }: Stage): StageArrays {
-    return { known, slope, source: this.updateSource?.(time), carried };
   }
 
   private probesFor(formula: Expr): Probe[][] {
@@ -153,30 +133,4 @@ export class TransportSpace implements LinearSpace {
   private closeSeams(array: Float64Array): void {
     for (const { starts, length } of this.seams) for (const start of starts) array[start] = array[start + length];
   }
-}
-
-/** One thread works on the driver's own vectors, and needs no copies of them. */
-export function teamPlan(
-  mesh: TransportMesh,
-  { threads, solver }: Pick<BicompactMethod, "threads" | "solver">,
-  hasSource: boolean,
-): TeamPlan {
-  const size = sizeOf(transportShape(mesh));
-  const isShared = threads > 1;
-  const bufferOf = (bytes: number): ArrayBufferLike =>
-    isShared ? new SharedArrayBuffer(bytes) : new ArrayBuffer(bytes);
-  const arrayOf = (length: number): Float64Array => new Float64Array(bufferOf(8 * length));
-  return {
-    ...mesh,
-    threads,
-    arrays: {
-      known: arrayOf(isShared ? size : 0),
-      slope: arrayOf(isShared ? size : 0),
-      source: hasSource ? arrayOf(size) : undefined,
-      carried: isShared && mesh.axes.some(({ periodic }) => periodic) ? arrayOf(size) : undefined,
-    },
-    correction: arrayOf(solver === "marching" ? 0 : size),
-    board: arrayOf(BOARD_HEAD + 2 * threads),
-    barrier: bufferOf(Barrier.bytes),
-  };
 }

@@ -2,9 +2,10 @@ import { once } from "node:events";
 import { Worker } from "node:worker_threads";
 import { LimitError } from "../../../algebra/limits.js";
 import type { TeamPlan } from "./member.js";
+import type { Workers } from "./team.js";
 
-/** Starts a worker for each rank but the first, and gives the function that ends them. */
-export async function startWorkers(plan: TeamPlan): Promise<() => void> {
+/** Starts a worker for each rank but the first. */
+export async function startWorkers(plan: TeamPlan): Promise<Workers> {
   const script = new URL("./transport.worker.node.js", import.meta.url);
   const workers = Array.from({ length: plan.threads - 1 }, (_, k) =>
     // A failure in a task reaches the main thread through the barrier.
@@ -19,5 +20,8 @@ export async function startWorkers(plan: TeamPlan): Promise<() => void> {
     close();
     throw new LimitError(`a worker thread did not start (${(error as Error).message}); run with threads = 1`);
   }
-  return close;
+  const share = (vector: Float64Array): void => {
+    for (const worker of workers) worker.postMessage(vector);
+  };
+  return { share, close };
 }

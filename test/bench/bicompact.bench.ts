@@ -1,0 +1,66 @@
+import { availableParallelism } from "node:os";
+import { wavefrontSpeedUp } from "../../src/analysis/bicompact/radius.js";
+import { readBicompact } from "../../src/model/bicompact/read-bicompact.js";
+import { solveBicompact } from "../../src/solvers/bicompact/solve.js";
+import { rowsPerBlock } from "../../src/solvers/bicompact/transport/member.js";
+import { openInput } from "../../src/verbs/open.js";
+import { duration, ratio, seconds, table } from "./harness.js";
+
+function solve(name, cells, dt, steps, set = {}) {
+  const problem = readBicompact(openInput(name, { set: { ...set, dt } }, new Set()));
+  return solveBicompact(problem, { cells, until: steps * dt, warn: () => {} });
+}
+
+/** From the difference of a long and a short run, which leaves out the start of threads and the warming of the compiler. */
+async function stepTime(name, cells, dt, steps, set) {
+  const timeOf = (count) => seconds(() => solve(name, cells, dt, count, set), 3);
+  return ((await timeOf(steps + 2)) - (await timeOf(2))) / steps;
+}
+
+// First, because the peak of memory is that of the whole process.
+await solve("bicompact-taylor-green", 64, 0.02, 1);
+const peak = process.resourceUsage().maxRSS / 1024;
+const vortex = await seconds(() => solve("bicompact-taylor-green", 32, 0.04, 125));
+table(
+  "The Taylor–Green vortex",
+  ["Run", "Measured"],
+  [
+    ["32³ cells to t = 5", duration(vortex)],
+    ["64³ cells, peak memory", `${Math.round(peak)} MiB`],
+  ],
+);
+
+const scaling = [];
+for (const [label, name, dimension, sizes, courant, set] of [
+  ["Transport, marching", "bicompact-transport", 2, [100, 316], 0.5],
+  ["Transport, factorised", "bicompact-transport", 2, [100, 316], 0.5, { tolerance: 1e-2 }],
+  ["Convection–diffusion", "bicompact-gaussian", 2, [100, 316], 0.1],
+  ["Navier–Stokes", "bicompact-taylor-green", 3, [16, 32], 1.28],
+]) {
+  const costs = [];
+  for (const cells of sizes) costs.push((await stepTime(name, cells, courant / cells, 6, set)) / cells ** dimension);
+  const shown = costs.map((cost, k) => `${(1e9 * cost).toFixed(0)} ns on ${sizes[k] ** dimension}`);
+  scaling.push([label, ...shown, ratio(costs[1] / costs[0])]);
+}
+table("Time per step and cell", ["Scheme", "Few cells", "Many cells", "Ratio"], scaling);
+
+const threads = Math.max(2, Math.min(availableParallelism(), 8));
+const teams = [];
+for (const [cells, steps] of [
+  [48, 400],
+  [512, 12],
+]) {
+  for (const set of [{ solver: "marching" }, { solver: "factorised", tolerance: 1e-2 }]) {
+    const timeOn = (count) =>
+      stepTime("bicompact-transport", cells, 0.5 / Math.max(cells, steps), steps, { ...set, threads: count });
+    const [serial, parallel] = [await timeOn(1), await timeOn(threads)];
+    const model =
+      set.solver === "marching" ? wavefrontSpeedUp(threads, Math.ceil(cells / rowsPerBlock(cells, threads))) : threads;
+    teams.push([`${cells}²`, set.solver, duration(serial), duration(parallel), ratio(serial / parallel), ratio(model)]);
+  }
+}
+table(
+  `A step of transport on ${threads} threads`,
+  ["Cells", "Solver", "One thread", "Team", "Speed-up", "Model"],
+  teams,
+);
