@@ -36,39 +36,66 @@ export function nelderMead(
   };
   const origin = vertexAt(new Float64Array(start));
   const corners = Array.from(origin.point, (x, k) => origin.point.with(k, x + (step ?? Math.max(1, Math.abs(x)) / 10)));
-  let simplex = [origin, ...corners.map(vertexAt)];
+  const simplex = [origin, ...corners.map(vertexAt)].sort(byValue);
+  const centroid = new Float64Array(start.length);
   for (;;) {
     checkDeadline();
-    simplex.sort((a, b) => a.value - b.value || 0);
-    const { point } = simplex[0];
-    const radius = tolerance * Math.max(1, maxNorm(point));
-    const converged = simplex.every((vertex) => vertex.point.every((x, k) => Math.abs(x - point[k]) <= radius));
+    const converged = spreadOf(simplex) <= tolerance * Math.max(1, maxNorm(simplex[0].point));
     if (converged || evaluations >= maxEvaluations) return { ...simplex[0], evaluations, converged };
-    simplex = improved(simplex, vertexAt);
+    improve(simplex, centroid, vertexAt);
   }
 }
 
-/** One move of a simplex sorted best first. The coefficients depend on the dimension, after Gao and Han. */
-function improved(simplex: readonly Vertex[], vertexAt: (point: Float64Array) => Vertex): Vertex[] {
-  const kept = simplex.slice(0, -1);
-  const [best, worst] = [simplex[0], simplex[kept.length]];
-  const n = Math.max(2, kept.length);
-  const [expansion, contraction, shrinkage] = [1 + 2 / n, 3 / 4 - 1 / (2 * n), 1 - 1 / n];
-  const centroid = new Float64Array(kept.length);
-  for (const { point } of kept) addMultiple(centroid, 1 / kept.length, point);
-  const beyond = (distance: number): Vertex => vertexAt(between(centroid, worst.point, -distance));
+function byValue(a: Vertex, b: Vertex): number {
+  return a.value - b.value || 0;
+}
 
-  const reflected = beyond(1);
-  if (reflected.value < best.value) {
-    const expanded = beyond(expansion);
-    return [...kept, expanded.value < reflected.value ? expanded : reflected];
+/** The largest distance, along any axis, from the first vertex to another. */
+function spreadOf(simplex: readonly Vertex[]): number {
+  const first = simplex[0].point;
+  let spread = 0;
+  for (const { point } of simplex) {
+    for (let k = 0; k < first.length; k++) spread = Math.max(spread, Math.abs(point[k] - first[k]));
   }
-  if (reflected.value < kept[kept.length - 1].value) return [...kept, reflected];
-  const contracted = beyond(reflected.value < worst.value ? contraction : -contraction);
-  if (contracted.value < Math.min(reflected.value, worst.value)) return [...kept, contracted];
-  return [best, ...simplex.slice(1).map(({ point }) => vertexAt(between(best.point, point, shrinkage)))];
+  return spread;
+}
+
+/** One move of a simplex, which stays sorted best first. The coefficients depend on the dimension, after Gao and Han. */
+function improve(simplex: Vertex[], centroid: Float64Array, vertexAt: (point: Float64Array) => Vertex): void {
+  const last = simplex.length - 1;
+  const [best, worst] = [simplex[0], simplex[last]];
+  const n = Math.max(2, last);
+  centroid.fill(0);
+  for (let k = 0; k < last; k++) addMultiple(centroid, 1 / last, simplex[k].point);
+
+  const reflected = vertexAt(between(centroid, worst.point, -1));
+  if (reflected.value < best.value) {
+    const expanded = vertexAt(between(centroid, worst.point, -(1 + 2 / n)));
+    replaceWorst(simplex, expanded.value < reflected.value ? expanded : reflected);
+  } else if (reflected.value < simplex[last - 1].value) {
+    replaceWorst(simplex, reflected);
+  } else {
+    const contraction = 3 / 4 - 1 / (2 * n);
+    const contracted = vertexAt(
+      between(centroid, worst.point, reflected.value < worst.value ? -contraction : contraction),
+    );
+    if (contracted.value < Math.min(reflected.value, worst.value)) {
+      replaceWorst(simplex, contracted);
+      return;
+    }
+    for (let k = 1; k <= last; k++) simplex[k] = vertexAt(between(best.point, simplex[k].point, 1 - 1 / n));
+    simplex.sort(byValue);
+  }
+}
+
+function replaceWorst(simplex: Vertex[], vertex: Vertex): void {
+  let place = simplex.length - 1;
+  for (; place > 0 && simplex[place - 1].value > vertex.value; place--) simplex[place] = simplex[place - 1];
+  simplex[place] = vertex;
 }
 
 function between(from: Float64Array, to: Float64Array, fraction: number): Float64Array {
-  return from.map((x, k) => x + fraction * (to[k] - x));
+  const point = new Float64Array(from.length);
+  for (let k = 0; k < from.length; k++) point[k] = from[k] + fraction * (to[k] - from[k]);
+  return point;
 }

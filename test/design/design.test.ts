@@ -125,6 +125,12 @@ describe("designing integrators", () => {
     expect((await design(`${RK2}require: order = 2, c < 0, b2 > 0`)).solutions).toEqual([]);
   });
 
+  it("narrows a family to its A-stable members, and minimizes among them", async () => {
+    const family = "tableau:\n  g | g\n  1-g | 1-2*g g\n  ---\n  | 1/2 1/2\nfind: g\nrequire: order = 2, A-stable\n";
+    expect((await design(family)).details).toMatchObject([{ conditions: ["g >= 1/4"] }]);
+    expect((await design(`${family}minimize: g^2`)).solutions).toEqual([{ g: 0.25 }]);
+  });
+
   it("finds the Gauss method of two stages", async () => {
     const { details } = await design(`tableau:\n  c1 | p q\n  c2 | r s\n  ---\n  | b1 b2
 find: c1, c2, p, q, r, s, b1, b2\nrequire: order = 4, c1 < c2`);

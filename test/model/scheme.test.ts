@@ -92,3 +92,15 @@ scheme: u_t[j] - (u_t[j+1] - 2 u_t[j] + u_t[j-1])/dx^2 + (u[j+1] - u[j-1])/(2 dx
     expect(groupsOf(source)).toEqual(["nu = dt/dx"]);
   });
 });
+
+it.each(["leapfrog", "verlet"])("takes central differences for %s on an equation of second order", (time) => {
+  const wave = "pde: u_tt + b u_t = u_xx\nscheme: ";
+  const right = (level: string): string => `(u[j+1${level}] - 2 u[j${level}] + u[j-1${level}])/dx^2`;
+  const weights = (source: string): string[] =>
+    stencilOf(schemeOf(source))
+      .rows[0].map(({ value, coefficient }) => `${value.offsets} ${value.level} ${coefficient}`)
+      .sort();
+  expect(weights(`${wave}u_tt[j] + b u_t[j] = ${right("")}\ntime: ${time}`)).toEqual(
+    weights(`${wave}(u[j,n+1] - 2 u[j,n] + u[j,n-1])/dt^2 + b (u[j,n+1] - u[j,n-1])/(2 dt) = ${right(",n")}`),
+  );
+});

@@ -67,7 +67,8 @@ function generalResiduals<T>(arithmetic: Arithmetic<T>, { stages, update }: Gene
     const past = sparse(combination.past, scaled).filter(([l]) => l > 0);
     const slopes = sparse(combination.slopes, scaled);
     return ({ order, part }: Tree, products: readonly T[]): T => {
-      const own = slopes.filter(([j]) => stages[j].part === part).map(([j, weight]) => mul(weight, products[j]));
+      const own: T[] = [];
+      for (const [j, weight] of slopes) if (stages[j].part === part) own.push(mul(weight, products[j]));
       const fromSlopes = mul(of(order), sum(own));
       if (past.length === 0) return fromSlopes;
       const earlier = past.map(([l, weight]) => mul(weight, of(BigInt(-l) ** BigInt(order))));

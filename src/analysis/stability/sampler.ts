@@ -71,6 +71,8 @@ export class Sampler {
     readonly roots: ReturnType<typeof rootFactors>;
     readonly isReal: boolean;
   }[];
+  /** The next test is often close by, and then fails at the same wavenumber. */
+  private lastFailure: readonly number[] | undefined;
 
   /** Without the minors of the root conditions, the moduli of the roots decide, and growth below 1e-7 goes unseen. */
   constructor(
@@ -98,7 +100,12 @@ export class Sampler {
     checkDeadline();
     const minors = this.caseAt(values).minors?.map((minor) => minor(values));
     if (!minors || minors.some(({ vanishes }) => vanishes)) return this.growth(values).value <= 1 + ROOT_ACCURACY;
-    return minors.every(({ relative }) => minimizeOverWaves(relative, this.dimensions, SIGN_SEARCH).value >= -ROUNDING);
+    return minors.every(({ relative }) => {
+      if (this.lastFailure && relative.at(this.lastFailure) < -ROUNDING) return false;
+      const { kh, value } = minimizeOverWaves(relative, this.dimensions, SIGN_SEARCH);
+      if (value < -ROUNDING) this.lastFailure = kh;
+      return value >= -ROUNDING;
+    });
   }
 
   /** The minor that is most negative relative to its terms: the wavenumber, the value, and the minor there as a function of the parameters. */

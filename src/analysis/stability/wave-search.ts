@@ -31,7 +31,8 @@ interface SearchPlan {
   readonly spacing: number;
   /** For each point of the grid, the numbers of those next to it along the axes. */
   readonly neighbours: readonly (readonly number[])[];
-  readonly ringLength: number;
+  /** For each distance of long waves, the numbers of its points. */
+  readonly rings: readonly (readonly number[])[];
 }
 
 const plans = new Map<number, SearchPlan>();
@@ -55,7 +56,10 @@ function newPlan(dimensions: number): SearchPlan {
   const faces = grid.filter((_, k) => places[k].includes(count / 2));
   const ring = (radius: number): number[][] =>
     [1, -1].flatMap((side) => faces.map((kh) => kh.map((each) => (side * radius * each) / Math.PI)));
-  return { points: [...grid, ...LONG_WAVES.flatMap(ring)], spacing, neighbours, ringLength: 2 * faces.length };
+  const rings = LONG_WAVES.map((_, k) =>
+    range(2 * faces.length).map((place) => grid.length + 2 * k * faces.length + place),
+  );
+  return { points: [...grid, ...LONG_WAVES.flatMap(ring)], spacing, neighbours, rings };
 }
 
 export interface SearchOptions {
@@ -74,18 +78,23 @@ export function minimizeOverWaves(f: WaveFunction, dimensions: number, options: 
     if (values[point] < enough) return { kh: plan.points[point], value: values[point] };
   }
   const starts = startsOf(plan, values);
-  const rough = least(starts.map((start) => ({ ...start, ...least([start, polish(f, start.kh, start.step, ROUGH)]) })));
-  if (rough.value < enough) return rough;
+  const followed: (WaveSample & { step: number })[] = [];
+  for (const start of starts) {
+    const { kh, value } = least([start, polish(f, start.kh, start.step, ROUGH)]);
+    if (value < enough) return { kh, value };
+    followed.push({ kh, value, step: start.step });
+  }
+  const rough = least(followed);
   return least([...starts, rough, polish(f, rough.kh, 3 * ROUGH * rough.step, accuracy / (3 * ROUGH))]);
 }
 
 /** The lowest local minima of the grid that are not images of each other, and the lowest point of each ring. */
 function startsOf(
-  { points, spacing, neighbours, ringLength }: SearchPlan,
+  { points, spacing, neighbours, rings }: SearchPlan,
   values: Float64Array,
 ): (WaveSample & { step: number })[] {
-  const isDip = (point: number): boolean => !neighbours[point].some((other) => isLower(values[other], values[point]));
-  let dips = range(neighbours.length).filter(isDip);
+  let dips: number[] = [];
+  for (let point = 0; point < neighbours.length; point++) if (isDip(values, point, neighbours[point])) dips.push(point);
   const lowest = (among: readonly number[]): number =>
     among.reduce((best, point) => (isLower(values[point], values[best]) ? point : best));
   const starts: { point: number; step: number }[] = [];
@@ -94,11 +103,15 @@ function startsOf(
     starts.push({ point, step: spacing / 2 });
     dips = dips.filter((other) => Math.abs(values[other] - values[point]) > 1e-11 * Math.abs(values[point]));
   }
-  for (const [k, radius] of ringLength > 0 ? LONG_WAVES.entries() : []) {
-    const ring = range(ringLength).map((place) => neighbours.length + k * ringLength + place);
-    starts.push({ point: lowest(ring), step: (radius * spacing) / Math.PI });
+  for (const [k, radius] of rings[0].length > 0 ? LONG_WAVES.entries() : []) {
+    starts.push({ point: lowest(rings[k]), step: (radius * spacing) / Math.PI });
   }
   return starts.map(({ point, step }) => ({ kh: points[point], value: values[point], step }));
+}
+
+function isDip(values: Float64Array, point: number, neighbours: readonly number[]): boolean {
+  for (const other of neighbours) if (isLower(values[other], values[point])) return false;
+  return true;
 }
 
 function isLower(value: number, than: number): boolean {

@@ -41,6 +41,17 @@ export function integrate(semiDiscrete: readonly Equation[], stepper: TimeSteppe
   return stepper.family === "runge-kutta" ? rungeKutta(equations, stepper, named) : multistep(equations, stepper);
 }
 
+/** The leapfrog method for equations of second order: each time derivative becomes its central difference about level n. */
+export function withCentralDifferences(semiDiscrete: readonly Equation[]): Equation[] {
+  const differenced = (value: GridValue): Expr => {
+    const [before, now, after] = [-1, 0, 1].map((level) => expr.grid({ ...value, level: Rational.of(level), rate: 0 }));
+    if (value.rate === 0) return now;
+    if (value.rate === 1) return expr.quotient(expr.difference(after, before), expr.product(expr.number(2), DT));
+    return expr.quotient(expr.sum(after, expr.product(expr.number(-2), now), before), expr.power(DT, 2));
+  };
+  return semiDiscrete.map((each) => mapSides(each, (side) => mapGridValues(side, differenced)));
+}
+
 /** One grid value for each sub-lattice that has a time derivative of this order. */
 function evolving(equations: readonly Equation[], rate: number): GridValue[] {
   const rates = valuesIn(...equations).filter((value) => value.rate === rate);

@@ -1,5 +1,6 @@
 import * as expr from "../../algebra/expression.js";
 import { formatGridValue } from "../../algebra/format-expression.js";
+import { entryText } from "../../language/document.js";
 import { InputError } from "../../language/errors.js";
 import { tokenize } from "../../language/lexer.js";
 import { type Notation, offsetOf } from "../../language/notation.js";
@@ -17,7 +18,7 @@ import { checkSettings, type Parameters, readParameters } from "../parameters.js
 import { PROBLEM_KEYS } from "../problem.js";
 import { arrange } from "./arrange.js";
 import { gridScope } from "./grid-scope.js";
-import { integrate } from "./integrate.js";
+import { integrate, withCentralDifferences } from "./integrate.js";
 import { type Frame, targetOf, valuesIn, withFormulasRepeated, withReturnStep } from "./lattices.js";
 import type { Discretization, Scheme } from "./scheme.js";
 
@@ -44,7 +45,7 @@ export function readScheme(input: Input): Scheme {
   const frame: Frame = { axes, indexLetters: notation.indexLetters, unknowns, inputs };
   const indexed = nodesOf(notation.discrete).filter((node) => node.kind === "index");
   const levelled = indexed.some((node) => node.indices.some((index) => offsetOf(index).letter === "n"));
-  const lowered = (uneven: boolean): Equation[] => {
+  const asWritten = (uneven: boolean): Equation[] => {
     const scope = gridScope(continuous, notation, { levelled, uneven });
     return notation.discrete.map((equation) => lowerEquation(equation, scope));
   };
@@ -56,10 +57,13 @@ export function readScheme(input: Input): Scheme {
       "Write them with indices, as in u[j+1,n].",
     );
   }
+  const isCentral = !levelled && asksForCentralDifferences(input, () => asWritten(false));
+  const lowered = (uneven: boolean): Equation[] =>
+    isCentral ? withCentralDifferences(asWritten(uneven)) : asWritten(uneven);
   const typed = lowered(false);
   const uneven = isUneven(notation, continuous) ? lowered(true) : undefined;
-  const form = formOf(typed, continuous, levelled);
-  const timeEntry = input.document.entries.get("time");
+  const form = formOf(typed, continuous, levelled || isCentral);
+  const timeEntry = isCentral ? undefined : input.document.entries.get("time");
   if (timeEntry && form !== "semi-discrete") {
     throw new InputError(
       "time applies only to a semi-discrete scheme",
@@ -123,6 +127,13 @@ export function readScheme(input: Input): Scheme {
     ...(uneven ? { uneven: discretize(uneven, true) } : {}),
     reading: { equations: uneven ?? typed, notes: notation.notes, context: notation.context },
   };
+}
+
+/** `time: leapfrog` or `verlet` on equations of second order in time. */
+function asksForCentralDifferences({ document }: Input, equations: () => readonly Equation[]): boolean {
+  const entry = document.entries.get("time");
+  if (!entry || !/^(?:leapfrog|verlet)$/i.test(entryText(entry).trim())) return false;
+  return Math.max(...valuesIn(...equations()).map(({ rate }) => rate)) === 2;
 }
 
 /** One step typed for all axes makes dy and dz other names of dx. */

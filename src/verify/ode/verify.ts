@@ -1,5 +1,7 @@
 /** Sets the predictions for an integrator beside runs: order, growth per step, drift of the energy. */
 import { AlgebraicPoint } from "../../algebra/cad/point.js";
+import { nodesOf } from "../../algebra/expression.js";
+import { builtIns } from "../../algebra/functions.js";
 import { zeroStability } from "../../analysis/integrators/linear-stability.js";
 import { dependsOnStep, orderAsStepShrinks, orderOf } from "../../analysis/integrators/order.js";
 import { type Uncertain, uncertainMethod } from "../../analysis/integrators/precision.js";
@@ -10,6 +12,7 @@ import type { Input } from "../../model/input.js";
 import type { Method } from "../../model/integrator.js";
 import { partsOf, symbolsIn, withoutUnusedStages } from "../../model/integrators/methods.js";
 import type { Integrator } from "../../model/integrators/read-integrator.js";
+import type { OdeProblem } from "../../model/ode/ode-problem.js";
 import { energyOf } from "../../solvers/ode/compiled-problem.js";
 import { EnergyError } from "../../solvers/ode/observers.js";
 import { marchUntil, startMarch, stepControlOf } from "../../solvers/ode/simulate.js";
@@ -73,6 +76,10 @@ export async function verifyIntegrator(
     ...(isNoise ? ["The errors are as small as rounding or the reference allows, so they show no order."] : []),
   ];
   if (predicted === 0) notes.push("The method is not consistent or not zero-stable, so it does not converge.");
+  if (checks.some(({ passed }) => !passed) && hasSwitch(study.problem))
+    notes.push(
+      "The right side switches. The predicted order needs a smooth one: a step across a jump leaves an error of first order, and one across a kink of second order.",
+    );
   if (runs.at(-1)?.error === Number.POSITIVE_INFINITY) notes.push("The last run diverged.");
   if (!isOwn && symbolsIn(method.value).length === 0 && partsOf(method.value) === 1 && predicted > 0) {
     checks.push(...growthChecks(method));
@@ -101,6 +108,11 @@ export async function verifyIntegrator(
     runs: (counts ? runs : runs.slice(-ROWS_SHOWN)).map(({ cells, errors }) => ({ cells, errors })),
     notes,
   };
+}
+
+function hasSwitch({ equations }: OdeProblem): boolean {
+  const formulas = equations.type === "formulas" ? equations.rates : [equations.pair, equations.external];
+  return nodesOf(...formulas).some((node) => node.kind === "call" && builtIns.get(node.name)?.piecewise);
 }
 
 const ENERGY_NOISE = 1e-11;

@@ -114,3 +114,10 @@ test("the plotted region of Euler's method is the disc |1 + z| ≤ 1", async () 
   expect(points.length).toBeGreaterThan(50);
   expect(Math.max(...points.map(([x, y]) => Math.abs(Math.hypot(1 + x, y) - 1)))).toBeLessThan(1e-3);
 });
+
+test("says why a right side with a jump misses the order", async () => {
+  const { passed, notes } = await verify("ode: y' = heaviside(t - 1/3) - y\ninitial: y = 0\ntime: rk4\nuntil: 1", {
+    cells: [8, 32],
+  });
+  expect([passed, notes.at(-1)]).toEqual([false, expect.stringContaining("switches")]);
+});
