@@ -28,6 +28,8 @@ export function readExpansion({ document }: Input, example: string, maxOrder: nu
   if (!match || name?.kind !== "name" || /^(?:i|pi)$/.test(name.name)) {
     throw new InputError("expected a parameter and an order", entry.span, hint);
   }
+  if (name.name === "e")
+    throw new InputError("e cannot be the parameter, since e^2 is exp(2)", entry.span, "Call it eps, for instance.");
   if (Number(match[2]) > maxOrder) throw new LimitError(`this series can be taken to order ${maxOrder} at most`);
   return { parameter: name.name, order: Number(match[2]), span: line };
 }

@@ -4,7 +4,7 @@ import { isRealRadical } from "../../algebra/cad/point.js";
 import { range } from "../../algebra/combinatorics.js";
 import { freeSymbols } from "../../algebra/normal-form.js";
 import { Polynomial } from "../../algebra/polynomial.js";
-import type { RationalFunction } from "../../algebra/rational-function.js";
+import { RationalFunction } from "../../algebra/rational-function.js";
 import type { Method, RungeKutta } from "../../model/integrator.js";
 import {
   asGeneralLinear,
@@ -91,12 +91,14 @@ function singleResults(method: Uncertain<Method>, domain: Domain | undefined, wa
     if (decision?.condition) conditions[name] = decision.condition;
   }
   if (!domain) warn("stability is decided for up to three parameters outside functions; give values with --set");
-  const realAxis = domain && stability.realAxisCondition(domain);
-  if (realAxis) conditions.realAxis = realAxis;
   const isFixed = symbolsIn(method.value).length === 0;
-  const sets = isFixed ? stability.sets(verdicts.aStable === true) : {};
-  if (!sets) warn("the stable intervals were not found in the time allowed");
   const isSecondOrder = method.value.family === "nystrom";
+  const inRoots = freeSymbols(RationalFunction.from(stability.phi));
+  const hasFixedRoots = !isSecondOrder && !symbolsIn(method.value).some((name) => inRoots.includes(name));
+  const realAxis = domain && !hasFixedRoots ? stability.realAxisCondition(domain) : undefined;
+  if (realAxis) conditions.realAxis = realAxis;
+  const sets = isFixed || hasFixedRoots ? stability.sets(verdicts.aStable === true) : {};
+  if (!sets) warn("the stable intervals were not found in the time allowed");
   return {
     result: {
       ...stability.formulas(),

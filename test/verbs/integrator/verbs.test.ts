@@ -116,8 +116,12 @@ test("the plotted region of Euler's method is the disc |1 + z| ≤ 1", async () 
 });
 
 test("says why a right side with a jump misses the order", async () => {
-  const { passed, notes } = await verify("ode: y' = heaviside(t - 1/3) - y\ninitial: y = 0\ntime: rk4\nuntil: 1", {
-    cells: [8, 32],
-  });
+  const source = "ode: y' = heaviside(t - 1/3) - y\ninitial: y = 0\ntime: rk4\nuntil: 1";
+  const { passed, notes } = (await verify(source, { cells: [8, 32] })).result;
   expect([passed, notes.at(-1)]).toEqual([false, expect.stringContaining("switches")]);
+});
+
+test("gives the stable intervals of a family whose members share a stability function", async () => {
+  const family = "tableau:\n  0 |\n  a | a\n  ---\n  | 1-1/(2*a) 1/(2*a)";
+  expect(await analysisOf(family)).toMatchObject({ realInterval: 2, imaginaryInterval: 0 });
 });
