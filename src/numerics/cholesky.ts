@@ -1,4 +1,4 @@
-import type { LinearSolver } from "./vector.js";
+import { type LinearSolver, swapEntries } from "./vector.js";
 
 /** A column counts as dependent when no more than this share of its diagonal entry is left. */
 const DEPENDENCE = 1e-13;
@@ -18,31 +18,31 @@ export class PivotedCholesky implements LinearSolver {
     this.order = new Int32Array(size);
   }
 
-  /** Factors a matrix stored row by row, and overwrites it. */
+  /** The matrix is stored row by row. */
   factor(matrix: Float64Array): this {
     const { size, order, lower } = this;
-    const diagonal = Array.from(order, (_, i) => matrix[i * size + i]);
-    const left = diagonal.slice();
-    const share = (i: number): number => left[order[i]] / diagonal[order[i]] || 0;
-    for (let i = 0; i < size; i++) order[i] = i;
-    // Until the order is known, entry k of the row of L for unknown i is kept in the matrix at (i, order[k]).
-    const pivotRow = new Float64Array(size);
+    // For each unknown, the share of its diagonal entry that the columns so far leave.
+    const shares = new Float64Array(size);
+    for (let i = 0; i < size; i++) {
+      order[i] = i;
+      shares[i] = matrix[i * size + i] > 0 ? 1 : 0;
+    }
     for (this.rank = 0; this.rank < size; this.rank++) {
       const k = this.rank;
+      const pivotRow = (k * (k + 1)) / 2;
       let best = k;
-      for (let i = k + 1; i < size; i++) if (share(i) > share(best)) best = i;
-      if (share(best) <= DEPENDENCE) break;
-      [order[k], order[best]] = [order[best], order[k]];
-      const pivot = order[k];
-      for (let j = 0; j < k; j++) pivotRow[j] = matrix[pivot * size + order[j]];
-      pivotRow[k] = Math.sqrt(left[pivot]);
-      lower.set(pivotRow.subarray(0, k + 1), (k * (k + 1)) / 2);
-      for (let i = k + 1; i < size; i++) {
-        const row = order[i] * size;
-        let entry = matrix[row + pivot];
-        for (let j = 0; j < k; j++) entry -= matrix[row + order[j]] * pivotRow[j];
-        matrix[row + pivot] = entry / pivotRow[k];
-        left[order[i]] -= matrix[row + pivot] ** 2;
+      for (let i = k + 1; i < size; i++) if (shares[order[i]] > shares[order[best]]) best = i;
+      if (shares[order[best]] <= DEPENDENCE) break;
+      swapEntries(order, k, best);
+      for (let j = 0; j < k; j++) swapEntries(lower, pivotRow + j, (best * (best + 1)) / 2 + j);
+      const pivot = Math.sqrt(shares[order[k]] * matrix[order[k] * (size + 1)]);
+      lower[pivotRow + k] = pivot;
+      for (let i = k + 1, row = pivotRow + k + 1; i < size; row += ++i) {
+        let entry = matrix[order[k] * size + order[i]];
+        for (let j = 0; j < k; j++) entry -= lower[row + j] * lower[pivotRow + j];
+        entry /= pivot;
+        lower[row + k] = entry;
+        if (entry !== 0) shares[order[i]] -= (entry * entry) / matrix[order[i] * (size + 1)];
       }
     }
     return this;

@@ -4,10 +4,10 @@ import { ConvergenceError } from "./errors.js";
 import { addMultiple, dot, maxNorm, norm, scaleVector } from "./vector.js";
 
 export interface FixedPointOptions {
-  /** Extrapolate after every depth + 1 steps. With 0 the iteration is left as it is. */
-  readonly depth: number;
-  /** Whether a step whose largest change has this size, and which ended at x, is the last. */
-  readonly isSettled: (change: number, x: Float64Array) => boolean;
+  /** Extrapolate after depth + 1 steps, given the size of the last change. With 0 the iteration is left as it is. */
+  readonly depth: (change: number) => number;
+  /** Whether a step whose largest change has this size is the last. */
+  readonly isSettled: (change: number) => boolean;
   readonly maxSteps: number;
 }
 
@@ -15,8 +15,8 @@ export interface FixedPointOptions {
 const DEPENDENCE = 1e-9;
 /** The iteration diverges once a change is this many times the first. */
 const DIVERGENCE = 1e6;
-/** It has stalled once this many cycles of extrapolation, and this many steps, bring no smaller change. */
-const PATIENCE = { cycles: 10, steps: 500 };
+/** It has stalled once this many steps bring no smaller change. */
+const PATIENCE = 300;
 
 /**
  * Repeats `step`, which overwrites x with G(x). It yields the largest change of each step, so that the caller can
@@ -30,11 +30,9 @@ export function* iterateToFixedPoint(
   const changes: Float64Array[] = [];
   const differences: Float64Array[] = [];
   const history: number[] = [];
-  const patience = Math.max(PATIENCE.steps, PATIENCE.cycles * (depth + 1));
   let best = 0;
-  while (history.length < maxSteps) {
+  for (let position = 0; history.length < maxSteps; position++) {
     checkDeadline();
-    const position = history.length % (depth + 1);
     changes[position] ??= new Float64Array(x.length);
     const change = changes[position];
     change.set(x);
@@ -46,10 +44,12 @@ export function* iterateToFixedPoint(
       throw new ConvergenceError("the iteration diverged", history);
     }
     yield size;
-    if (isSettled(size, x)) return;
+    if (isSettled(size)) return;
     if (size < history[best]) best = history.length - 1;
-    if (history.length - best > patience) throw new ConvergenceError("the iteration stalled", history);
-    if (position === depth) extrapolate(x, changes, differences);
+    if (history.length - best > PATIENCE) throw new ConvergenceError("the iteration stalled", history);
+    if (position < depth(size)) continue;
+    extrapolate(x, changes.slice(0, position + 1), differences);
+    position = -1;
   }
   throw new ConvergenceError(`the iteration did not converge in ${maxSteps} steps`, history);
 }

@@ -20,8 +20,8 @@ export const COLLOCATION_OPTIONS: readonly string[] = [
   "tolerance",
 ];
 
-/** By dimension. Degree 2 needs fine grids, and is the default only where a higher one is costly. */
-const USUAL_DEGREE = [4, 4, 2];
+/** By dimension. Degree 2 needs very fine grids before its order shows. */
+const USUAL_DEGREE = [4, 4, 3];
 const HIGHEST_DEGREE = [10, 8, 6];
 const MOST_GRIDS = 12;
 

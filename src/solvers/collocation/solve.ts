@@ -28,7 +28,7 @@ const COARSEST = 2;
 const NEGLIGIBLE = 1e-8;
 
 export function usualCells({ axes, method }: Collocation): number {
-  return axes.length === 3 ? (method.degree > 2 ? 6 : 8) : 32 / axes.length;
+  return axes.length === 3 ? Math.max(4, 12 - 2 * method.degree) : 32 / axes.length;
 }
 
 /** The grids of the sequence, coarsest first. Each has half the cells of the next, rounded up. */

@@ -7,24 +7,29 @@ import { maxNorm } from "../../numerics/vector.js";
 import type { CellSystem } from "./cell-system.js";
 
 export const USUAL_DEPTH = 30;
+/** Extrapolation assumes a linear map, so by default it looks back less until the changes are this share of the state. */
+const EARLY = { depth: 8, until: 1e-3 };
 /** By default sweeps end at a change of this share of the largest coefficient. */
 const TOLERANCE = 1e-10;
-const MOST_SWEEPS = 20_000;
+/** After a start from a coarser grid the first change measures that grid's error, and this share of it is enough. */
+const REDUCTION = 1e-6;
+const MOST_SWEEPS = 50_000;
 /** A cell's rows are factored again once it has moved by this share of the largest coefficient. */
-const STALE = 0.01;
+const STALE = 0.03;
 const MILLISECONDS_BETWEEN_PAUSES = 200;
 
 /** Sweeps until the state is the solution, and returns the largest change of a coefficient in each sweep. */
 export async function sweepToSolution(system: CellSystem, state: Float64Array): Promise<number[]> {
-  const { krylov = USUAL_DEPTH, tolerance } = system.form.problem.method;
-  const isSettled = (change: number): boolean => change <= (tolerance ?? TOLERANCE * maxNorm(state));
+  const { krylov, tolerance } = system.form.problem.method;
+  const reduction = maxNorm(state) > 0 ? REDUCTION : 0;
   const history: number[] = [];
-  let paused = performance.now();
-  for (const change of iterateToFixedPoint(sweepOf(system), state, {
-    depth: krylov,
-    isSettled,
+  const changes = iterateToFixedPoint(sweepOf(system), state, {
+    depth: (change) => krylov ?? (change > EARLY.until * maxNorm(state) ? EARLY.depth : USUAL_DEPTH),
+    isSettled: (change) => change <= (tolerance ?? Math.max(TOLERANCE * maxNorm(state), reduction * history[0])),
     maxSteps: MOST_SWEEPS,
-  })) {
+  });
+  let paused = performance.now();
+  for (const change of changes) {
     history.push(change);
     if (performance.now() - paused < MILLISECONDS_BETWEEN_PAUSES) continue;
     await pause();
