@@ -81,7 +81,13 @@ it("knows the orders and the Courant limits", async () => {
   for (const method of Object.values(WENO)) orders.push((await analyze(`pde: burgers\nmethod: ${method}`)).order.space);
   expect(orders).toEqual([5, 6, 5, 4]);
   expectNear((await analyze(steadyWave("kappa"))).courantLimit, 1.62589, 1e-3);
-  expectNear((await analyze("spiral-channel")).courantLimit, 0.861, 1e-3);
+  // With this φ and cells of length 1, φ(1/2)/φ(1) = 0.4.
+  expectNear(
+    (await analyze(steadyWave("lagrange-burmann(phi = x + 4 x^3/11, cells = 2)"))).courantLimit,
+    1.54108,
+    1e-3,
+  );
+  expectNear((await analyze("pde: barotropic-flow\nmethod: ostapenko")).courantLimit, 0.861, 1e-3);
 });
 
 it("keeps the total variation with Chakravarthy and Osher's flux at its Courant limit", async () => {
@@ -96,4 +102,15 @@ it("keeps the total variation with Chakravarthy and Osher's flux at its Courant 
     expect(variation).toBeLessThanOrEqual(before + 1e-12);
     before = variation;
   }
+});
+
+it.each([
+  ["beta = 4", 0.44, "if(x < 3, 0, if(x < 4, 1, 5))"],
+  ["beta = 5", 0.3, "if(x < 3, 0, if(x < 4, 5, 6))"],
+])("lets it grow with %s at the Courant number %d, and says so", async (beta, courant, start) => {
+  const text = `pde: u_t + u_x = 0\ndomain: x in [0, 8]\nboundary: outflow\ninitial: u = ${start}\nmethod: chakravarthy-osher(${beta}, steps = 1)`;
+  const { samples, warnings } = await run(text, { cells: 8, set: { cfl: courant } });
+  const { u } = samples.fields;
+  expect(total(u.slice(1).map((value, j) => Math.abs(value - u[j])))).toBeGreaterThan(u[7] - u[0] + 0.05);
+  expect(warnings.join()).toContain("TVD");
 });

@@ -98,6 +98,8 @@ describe("Vorozhtsov", () => {
     ])
       expectNear(valueAt(rho, 1 / 2000, radius), value, 0.01);
     expectNear(rho.findLastIndex((value) => value > 0.16) / 2000, 0.793, 0.01);
+    const drops = rho.slice(1100, 1400).map((value, j) => value - rho[1101 + j]);
+    expectNear((1101 + drops.indexOf(Math.max(...drops))) / 2000, 0.605, 0.01);
   });
 
   it.each([
@@ -109,6 +111,7 @@ describe("Vorozhtsov", () => {
     const [along, across] = [1, cells ** 2].map((stride) =>
       Array.from({ length: cells }, (_, j) => rho[centre + stride * (j - (cells - 1) / 2)]),
     );
+    if (cells === 81) expectNear(rho[centre], 0.977, 0.01);
     for (const [j, value] of along.entries()) expect(across[j]).toBeCloseTo(value, 10);
     for (const [k, radius] of [0.2, 0.5, 0.7].entries())
       expectNear(valueAt(along, 2 / cells, 1 + radius), expected[k], 0.01);
@@ -154,6 +157,17 @@ describe("Schacht, Vorozhtsov, Voevodin and Ostapenko", () => {
     expectNear(
       (await run(variant("spiral-channel", { method, step: "cfl = 0.25" }), { set })).summary.outletLatePeak,
       peak,
+      0.005,
+    );
+  });
+
+  it("the reference case, on two grids", async () => {
+    const { summary } = await run("spiral-channel");
+    expectNear(summary.outletLatePeak, 142.68, 0.005);
+    expectNear(summary.seconds, 0.3337, 0.005);
+    expectNear(
+      (await run("spiral-channel", { cells: 800, set: { steps: 32000 } })).summary.outletLatePeak,
+      142.52,
       0.005,
     );
   });

@@ -32,6 +32,20 @@ describe("shock tubes", () => {
     expect(Math.min(...u)).toBeCloseTo(least, 2.3);
   });
 
+  it.each([
+    ["sod", "weno7-js(flux = hllc)", "rk4"],
+    ["lax-tube", "muscl(limiter = superbee, flux = hll)", "ssprk2"],
+    ["dam-break", "muscl(limiter = max(0, min(1, r)), flux = roe)", "ab3"],
+    ["dam-break", "harten-yee(limiter = van-leer)", "forward-euler"],
+    ["sonic-tube", "harten-yee(limiter = mc)", "ssprk3"],
+  ])("converge for %s with %s and %s", async (name, method, time) => {
+    const { passed, measuredOrder } = await verify(variant(name, { method, time, step: "cfl = 0.2" }), {
+      cells: [20, 80],
+    });
+    expect(passed).toBe(true);
+    expect(measuredOrder).toBeGreaterThan(0.6);
+  });
+
   it("are solved for a flux that is not convex", async () => {
     const text =
       "pde: u_t + (u^2/(u^2 + (1 - u)^2))_x = 0\ninitial: u = if(x < 0.2, 1, 0)\nexact: riemann\nmethod: muscl\nuntil: 0.5";
@@ -106,12 +120,6 @@ describe("barotropic flow", () => {
     for (const [name, value] of Object.entries(expected)) expectNear(constants[name], value, 1e-6);
     await expect(analyze("spiral-channel", { set: { B: "9 bar" } })).rejects.toThrow("not a quantity in cm");
     await expect(analyze("spiral-channel", { set: { B: 1.5 } })).rejects.toThrow("contradict");
-  });
-
-  it("gives the peak pressure at its outlet", async () => {
-    const { summary } = await run("spiral-channel");
-    expectNear(summary.outletLatePeak, 142.68, 0.005);
-    expectNear(summary.seconds, 0.3337, 0.005);
   });
 });
 
