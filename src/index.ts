@@ -1,5 +1,6 @@
 /** The public API of Schemescope. Nothing else in the package is public. */
 import type { Weights } from "./design/weights-result.js";
+import type { WenoWeights } from "./design/weno-result.js";
 import { codeBundle, displayed, reportBundle } from "./report/notebook.js";
 import type { Solution } from "./solvers/solution.js";
 import { call } from "./verbs/calls.js";
@@ -13,6 +14,7 @@ import type {
   SchemeSource,
   VerifyOptions,
   WeightsOptions,
+  WenoOptions,
 } from "./verbs/options.js";
 import type { Analysis, Derivation, Design, Envelope, GeneratedCode, Plot } from "./verbs/results.js";
 import type { Answer } from "./verbs/verbs.js";
@@ -39,6 +41,8 @@ export type {
   VerifyOptions,
   Weights,
   WeightsOptions,
+  WenoOptions,
+  WenoWeights,
 };
 
 /** Everything known about a source: consistency, order, stability, waves, and whether its claims hold. */
@@ -90,7 +94,11 @@ export async function design(source: SchemeSource, options?: DesignOptions): Pro
 }
 
 /** Exact finite-difference weights, with their order and leading error. */
-export async function weights(options: WeightsOptions): Promise<Envelope & Weights> {
+export function weights(options: WeightsOptions): Promise<Envelope & Weights>;
+/** The candidates, linear weights and smoothness indicators of a WENO reconstruction. */
+export function weights(options: WenoOptions): Promise<Envelope & WenoWeights>;
+export async function weights(options: WeightsOptions | WenoOptions): Promise<Envelope & (Weights | WenoWeights)> {
+  if ("weno" in options) return resultOf(await call("wenoWeights", undefined, options));
   return resultOf(await call("weights", undefined, options));
 }
 

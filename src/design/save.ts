@@ -63,7 +63,7 @@ function indented(text: string): string {
   return text.replace(/^/gm, "  ");
 }
 
-function entryAsTyped({ key, keySpan, span }: Entry): string {
+export function entryAsTyped({ key, keySpan, span }: Entry): string {
   if (keySpan.start === keySpan.end) return `${key}:\n${indented(spanText(span))}`;
   return spanText({ ...keySpan, end: span.end });
 }

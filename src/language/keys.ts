@@ -47,6 +47,7 @@ export const KEYS: readonly string[] = [
   "derive",
   "expand",
   "flux",
+  "rules",
   "potential",
   "state",
   "series",

@@ -1,6 +1,6 @@
 /** The verbs by name, for the public API and for the thread that serves it. */
 import { isNode } from "../algebra/platform.js";
-import type { WeightsOptions } from "./options.js";
+import type { WeightsOptions, WenoOptions } from "./options.js";
 import { analyze, derive, design, generate, plot, run, verify } from "./verbs.js";
 
 const CALLS = {
@@ -12,6 +12,7 @@ const CALLS = {
   run,
   design,
   weights: async (_: undefined, options: WeightsOptions) => (await import("./weights.js")).weights(options),
+  wenoWeights: async (_: undefined, options: WenoOptions) => (await import("./weights.js")).wenoWeights(options),
 };
 
 type Calls = typeof CALLS;

@@ -4,6 +4,7 @@ import { normalForm } from "../algebra/normal-form.js";
 import { PROPERTY_NAMES, type PropertyName } from "../analysis/integrators/result.js";
 import { designFor } from "../design/design.js";
 import { type DesignProblem, readDesignProblem } from "../design/problem.js";
+import { designForRatio, splitRatioRequirement } from "../design/ratio-design.js";
 import type { Design } from "../design/result.js";
 import { readDocument } from "../language/document.js";
 import { InputError } from "../language/errors.js";
@@ -25,6 +26,11 @@ const SECONDS_FOR_FAMILY = 10;
 export async function designOutcome(input: Input, { search }: DesignOptions): Promise<Outcome<Design>> {
   if (search !== undefined && !(Number.isInteger(search) && search > 0)) {
     throw new InputError("a search needs a positive whole number of starts");
+  }
+  const ratio = splitRatioRequirement(input.document);
+  if (ratio) {
+    const result = await withRatio({ ...input, document: ratio.rest }, ratio.requirement, { search });
+    return { result, report: () => designReport(result) };
   }
   const subject = await (await moduleFor("design", input)).designable(input);
   const problem = readDesignProblem(input, subject);
@@ -83,6 +89,26 @@ function propertyNamed(claim: Span): PropertyName | undefined {
 /** It has no alternative, no equation and no rounded end. */
 function isExactConjunction(condition: string): boolean {
   return !/ or | = |\./.test(condition);
+}
+
+/** The free coefficients, if there are any, are found first; the best solution is then given its dissipation. */
+async function withRatio(input: Input, requirement: Span, options: DesignOptions): Promise<Design> {
+  if (!["find", "require", "minimize"].some((key) => input.document.entries.has(key)))
+    return designForRatio(input, requirement);
+  const { result: first } = await designOutcome(input, options);
+  const [best] = first.details;
+  if (!best) return first;
+  const document = readDocument({ name: input.document.source.name, text: best.source });
+  const second = designForRatio({ ...input, document }, requirement);
+  const [added] = second.details;
+  return {
+    ...second,
+    basis: first.basis === "proved" ? second.basis : first.basis,
+    require: [...first.require, ...second.require],
+    solutions: [{ ...second.solutions[0], ...first.solutions[0] }],
+    details: [{ ...added, exact: { ...added.exact, ...best.exact } }],
+    notes: [...first.notes, ...second.notes],
+  };
 }
 
 /** Without the solutions whose analysis refutes a required claim. A family stays, since some of its members may pass. */

@@ -55,6 +55,17 @@ const KINDS: readonly Kind[] = [
       verify: () => import("./collocation/verify.js"),
     },
   },
+  {
+    noun: "an expansion of a flux",
+    matches: ({ entries }) =>
+      [...entries.values()].some((entry) => entry.key === "expand" && /^flux\s+in\s/.test(entryText(entry))),
+    verbs: { analyze: () => import("./lagrange-burmann/flux.js"), derive: () => import("./lagrange-burmann/flux.js") },
+  },
+  {
+    noun: "a rewriting problem",
+    matches: ({ entries }) => entries.has("rules") && !entries.has("scheme"),
+    verbs: { analyze: () => import("./rewriting/derive.js"), derive: () => import("./rewriting/derive.js") },
+  },
   ...EXPANSION_KINDS,
   {
     noun: "an inequality",

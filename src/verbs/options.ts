@@ -63,6 +63,11 @@ export interface DesignOptions extends CommonOptions {
   readonly search?: number;
 }
 
+export interface WenoOptions extends Pick<CommonOptions, "timeLimit" | "signal"> {
+  /** The order of the WENO reconstruction whose candidates, linear weights and indicators are wanted. */
+  readonly weno: number;
+}
+
 export interface WeightsOptions extends Pick<CommonOptions, "timeLimit" | "signal"> {
   /** Which derivative, taken at 0; 0 interpolates. */
   readonly derivative: number;

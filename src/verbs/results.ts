@@ -9,8 +9,10 @@ import type { IntegratorAnalysis, IntegratorDerivation } from "../analysis/integ
 import type { LatticeSummary } from "../analysis/invariants/summary.js";
 import type { MultigridAnalysis } from "../analysis/multigrid/analysis.js";
 import type { SchemeAnalysis } from "../analysis/scheme/analysis.js";
+import type { Rewriting } from "../design/rewriting/rewriting.js";
 import type { SeriesApproximant } from "../expansions/approximant.js";
 import type { LagrangeBurmannExpansion } from "../expansions/lagrange-burmann/expand.js";
+import type { LagrangeBurmannFlux } from "../expansions/lagrange-burmann/flux.js";
 import type { ClosedForm } from "../expansions/laplace/closed-form.js";
 import type { LongWaveSummary } from "../expansions/long-wave/summary.js";
 import type { PerturbationSeries } from "../expansions/quantum/summary.js";
@@ -18,7 +20,14 @@ import type { Heading } from "../model/heading.js";
 import type { BalanceLawAnalysis } from "../solvers/conservation/summary.js";
 
 type Expansion =
-  ClosedForm | LatticeSummary | PerturbationSeries | LongWaveSummary | SeriesApproximant | LagrangeBurmannExpansion;
+  | ClosedForm
+  | LatticeSummary
+  | PerturbationSeries
+  | LongWaveSummary
+  | SeriesApproximant
+  | LagrangeBurmannExpansion
+  | LagrangeBurmannFlux
+  | Rewriting;
 
 export type Analysis =
   | SchemeAnalysis

@@ -1,9 +1,18 @@
 import { readPoints } from "../design/points.js";
 import { findWeights, type Weights } from "../design/weights-result.js";
+import { findWenoWeights, type WenoWeights } from "../design/weno-result.js";
 import { InputError } from "../language/errors.js";
 import { weightsReport } from "../report/results/weights.js";
-import type { WeightsOptions } from "./options.js";
+import { wenoReport } from "../report/results/weno.js";
+import type { WeightsOptions, WenoOptions } from "./options.js";
 import { type Answer, answer } from "./verbs.js";
+
+export function wenoWeights(options: WenoOptions): Promise<Answer<WenoWeights>> {
+  return answer(options, async () => {
+    const result = findWenoWeights(options.weno);
+    return { result, report: () => wenoReport(result) };
+  });
+}
 
 export function weights(options: WeightsOptions): Promise<Answer<Weights>> {
   return answer(options, async () => {

@@ -3,11 +3,10 @@
  * C ≥ 0, D ≥ 0 and C + D ≤ 1 at every face. The form is not unique, so several are tried.
  */
 
+import { whereEmpty } from "../../algebra/cad/emptiness.js";
 import { OpenSet } from "../../algebra/cad/open-set.js";
 import { piecesOf, signPolynomialOf } from "../../algebra/cad/pieces.js";
-import type { AlgebraicPoint } from "../../algebra/cad/point.js";
-import { distinct } from "../../algebra/cad/projection.js";
-import { type SolutionSet, solveStatement } from "../../algebra/cad/solution-set.js";
+import type { SolutionSet } from "../../algebra/cad/solution-set.js";
 import { differentiate } from "../../algebra/calculus.js";
 import { range } from "../../algebra/combinatorics.js";
 import type { Expr } from "../../algebra/expression.js";
@@ -43,15 +42,7 @@ export function whereMet(
       ),
     );
   const violations = alternatives.map((requirements) => requirements.flatMap(violationsOf));
-  const takes = (polynomial: Polynomial): boolean => !new OpenSet([...given, polynomial], parameters).isEmptyAt();
-  const boundary = distinct(violations.flat().flatMap((set) => set.boundary())).filter(
-    (each) => takes(each) && takes(each.neg()),
-  );
-  const edges = [...boundary, ...given];
-  const closed = (point: AlgebraicPoint): boolean =>
-    edges.every((each) => point.sign(each) !== 0) &&
-    violations.some((sets) => sets.every((set) => set.isEmptyAt(point)));
-  return solveStatement({ parameters, domain: domainOf(assumptions), boundary, closed });
+  return whereEmpty(violations, { parameters, domain: domainOf(assumptions) });
 }
 
 /** Whether a formula is small on random data, for some sample of the parameters or for all. */

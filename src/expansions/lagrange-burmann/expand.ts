@@ -165,7 +165,7 @@ function variableOf(base: Syntax, centred: readonly string[]): string {
 }
 
 /** The first `length` Taylor coefficients at 0. */
-function taylorSeries(value: RationalFunction, variable: string, length: number, span: Span): PowerSeries {
+export function taylorSeries(value: RationalFunction, variable: string, length: number, span: Span): PowerSeries {
   try {
     const series = seriesIn(value, variable, length);
     const isSmooth =

@@ -36,7 +36,7 @@ export function conservativityFact({ conservative, conservation }: Conservativit
 
 function tvdFacts(tvd: Tvd): Fact[] {
   const { holds, basis, limiter, harten, notes } = tvd;
-  const value = [...tvdVerdict(tvd), ...notes.map((note) => `; ${note}`)];
+  const value = [...tvdVerdict(tvd), ...(holds === null ? [] : notes).map((note) => `; ${note}`)];
   const facts: Fact[] = [
     { label: "TVD", value, ...(holds !== null && { basis }), ...(holds && basis === "proved" && { tone: "good" }) },
   ];
@@ -51,8 +51,16 @@ function tvdFacts(tvd: Tvd): Fact[] {
   ];
 }
 
-function tvdVerdict({ holds, basis, condition = "", necessary, counterexample }: Tvd): (string | Formula)[] {
-  if (holds === null) return ["not proved by Harten's condition"];
+function tvdVerdict({
+  holds,
+  basis,
+  parameters,
+  condition = "",
+  necessary,
+  counterexample,
+}: Tvd): (string | Formula)[] {
+  if (holds === null)
+    return [`not proved by Harten's condition${parameters.length > 1 ? "; fix parameters with --set" : ""}`];
   const where = Object.entries(counterexample?.values ?? {}).flatMap(([name, value]) => [
     "at ",
     math(`${name} = ${value}`),

@@ -10,6 +10,7 @@ import { titled } from "../../report/results/wave-plots.js";
 import type { Animation } from "../../solvers/solution.js";
 import type { PlotSubject } from "../kind.js";
 import type { PlotOptions } from "../options.js";
+import { conservationPlotKinds, limiterPlot, ratioPlot } from "./conservation-plots.js";
 import { anisotropyPlot, wavePlot } from "./wave-plots.js";
 
 export function plotKinds(input: Input): { kind: string; quick: boolean }[] {
@@ -27,6 +28,7 @@ export function plotKinds(input: Input): { kind: string; quick: boolean }[] {
     ...(scheme.form === "discrete" || scheme.form === "semi-discrete"
       ? [{ kind: "stability", quick: scheme.axes.length < 2 }]
       : []),
+    ...conservationPlotKinds(scheme),
     { kind: "stencil", quick: true },
     { kind: "convergence", quick: false },
     { kind: "solution", quick: false },
@@ -51,6 +53,10 @@ export async function plot(subjects: readonly PlotSubject[], kind: string, optio
       return (await import("./convergence-plot.js")).convergencePlot(subjects, options);
     case "solution":
       return (await import("./run.js")).plotSolution(subjects, options);
+    case "limiter":
+      return limiterPlot(subjects);
+    case "ratio":
+      return ratioPlot(subjects);
     case "anisotropy":
       return anisotropyPlot(subjects);
     case "stability":

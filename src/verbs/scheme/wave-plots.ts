@@ -1,4 +1,6 @@
-/** The plots that follow from the Fourier symbol. */
+/** The plots that follow from the Fourier symbol, or from the approximate dispersion relation of a nonlinear scheme. */
+import { needsApproximateRelation } from "../../analysis/conservation/approximate.js";
+import { approximateCurves } from "../../analysis/conservation/curves.js";
 import { meetsAssumptions } from "../../analysis/fourier/admissible.js";
 import { anisotropy, waveCurves } from "../../analysis/fourier/curves.js";
 import type { Values } from "../../analysis/fourier/modes.js";
@@ -18,8 +20,8 @@ const WAVELENGTHS = [
   { kh: (3 * Math.PI) / 4, text: "3π/4" },
 ];
 
-interface Prepared extends PlotSubject {
-  readonly relation: DispersionRelation;
+interface Prepared<Relation = DispersionRelation> extends PlotSubject {
+  readonly relation: Relation;
   /** For the parameters that the user left free. */
   readonly values: Values;
 }
@@ -44,7 +46,10 @@ function withValues(subjects: readonly PlotSubject[]): Prepared[] {
 }
 
 /** Legends and a caption that together state every value: what all curves share goes into the caption. */
-function labelsOf(subjects: readonly Prepared[], matter: readonly boolean[]): { labels: string[]; caption: string } {
+function labelsOf(
+  subjects: readonly Prepared<Pick<DispersionRelation, "form" | "frozen">>[],
+  matter: readonly boolean[],
+): { labels: string[]; caption: string } {
   const stated = subjects.map(({ input, relation, values }, k) => {
     const own = [...values].filter(([name]) => matter[k] && (name !== "dt" || relation.form === "discrete"));
     const chosen = own.map(([name, value]) => `${name} = ${value}`);
@@ -66,8 +71,17 @@ function labelsOf(subjects: readonly Prepared[], matter: readonly boolean[]): { 
 }
 
 export function wavePlot(subjects: readonly PlotSubject[], kind: WavePlotKind): Chart {
-  const prepared = withValues(subjects);
-  const curves = prepared.map(({ relation, values }) => waveCurves(relation, values));
+  const nonlinear = subjects.filter(({ input }) => needsApproximateRelation(readScheme(input)));
+  const linear = withValues(subjects.filter((subject) => !nonlinear.includes(subject)));
+  const prepared = subjects.map((subject) => {
+    const own = linear.find(({ input }) => input === subject.input);
+    if (own) return { ...own, curves: waveCurves(own.relation, own.values) };
+    subject.input.warn("a nonlinear scheme is plotted by its approximate dispersion relation, measured on sine waves");
+    const measured = approximateCurves(readScheme(subject.input));
+    const form = measured.curves.discrete ? ("discrete" as const) : ("semi-discrete" as const);
+    return { ...subject, ...measured, relation: { form, frozen: false } };
+  });
+  const curves = prepared.map((each) => each.curves);
   const { labels, caption } = labelsOf(
     prepared,
     curves.map(({ universal }) => !universal),
