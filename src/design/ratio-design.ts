@@ -85,7 +85,7 @@ export function designForRatio(input: Input, requirement: Span): Design {
     text: equationOf(scheme, repaired, speed),
   });
   const claims = [`${scheme.form === "operator" ? "" : "space "}order = ${order}`];
-  const source = savedText({ ...input, document }, designableScheme(scheme), {
+  const source = savedText({ ...input, document }, designableScheme(scheme, []), {
     values: new Map(),
     conditions: [],
     claims,

@@ -5,6 +5,8 @@ import { analyze } from "../../../src/index.js";
 import { readScheme } from "../../../src/model/scheme/read-scheme.js";
 import { openInput } from "../../../src/verbs/open.js";
 
+import { evaluateFormula } from "../../support/formulas.js";
+
 const read = (source: string, set = {}) => readScheme(openInput(source, { set }, new Set()));
 const ratioOf = (source: string, set = {}) => summarizeRatio(ratioCurveOf(read(source, set)));
 const DERIVATIVE = `(45 (u[j+1] - u[j-1]) - 9 (u[j+2] - u[j-2]) + u[j+3] - u[j-3])/(60 dx)
@@ -13,14 +15,18 @@ const FAMILY = `pde: D = u_x\nscheme: D[j] = ${DERIVATIVE}`;
 
 describe("a linear stencil", () => {
   it.each([
-    ["1/30", 2.99813, 5],
-    ["1/100", 9.97196, 5],
-    ["0", 3201, 6],
-  ])("with s = %s has the ratio %s", async (s, expected, order) => {
+    ["1/30", 2.99813, 5, -1 / 60],
+    ["1/100", 9.97196, 5, -1 / 200],
+    ["0", 3201, 6, 1 / 140],
+  ])("with s = %s has the ratio %s", async (s, expected, order, error) => {
     const result = await analyze(FAMILY, { set: { s } });
     expect(result.dispersionDissipation.maxRatio).toBeCloseTo(expected, 5);
     expect(result.dispersionDissipation.wavenumber).toBe(Math.PI);
     expect(result.order.overall).toBe(order);
+    const jets = Object.fromEntries(
+      result.modifiedEquation.D.match(/u_x+/g).map((name) => [name, Number(name.length === order + 3)]),
+    );
+    expect(evaluateFormula(result.modifiedEquation.D, { ...jets, dx: 1 }).re).toBeCloseTo(error, 14);
   });
 
   it("of sixth order is underdamped from kh = 0.7703", () => {

@@ -1,6 +1,7 @@
 import { describe, expect, it } from "vitest";
 import { analyzeTvd, nonlinearStep } from "../../../src/analysis/conservation/tvd.js";
 import { growthSearch } from "../../../src/analysis/conservation/variation.js";
+import { catalogFile } from "../../../src/catalog/catalog.js";
 import { analyze, plot } from "../../../src/index.js";
 import { readScheme } from "../../../src/model/scheme/read-scheme.js";
 import { openInput } from "../../../src/verbs/open.js";
@@ -68,6 +69,12 @@ describe("the Chakravarthy–Osher flux", () => {
     const search = growthSearch(nonlinearStep(read(name, { phi, beta })).step);
     expect(search(new Map([["nu", max]]))).toBeUndefined();
     expect(search(new Map([["nu", 1.1 * max]]))).toBeDefined();
+  });
+
+  it("gives the bound for every β", () => {
+    const free = catalogFile(name).text.replace(", beta = 4", "").replace("a > 0", "a > 0, beta >= 1");
+    // 4/(5 − φ + β(1 + φ)) = 6/(7 + 2β) at φ = 1/3.
+    expect(tvdOf(free)?.condition).toBe("beta <= 4 and 7*nu + 2*beta*nu <= 6");
   });
 
   it("is not TVD beyond the largest compression", () => {
