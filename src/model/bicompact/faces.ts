@@ -28,6 +28,8 @@ export function readFaces(
     const place = `${axis} = ${end === 0 ? low : high}`;
     if (side.rows.length > 0) throw new InputError("the bicompact method takes no closure rows", side.rows[0].span);
     if (equation.family === "convection-diffusion") {
+      if (side.word === "outflow" && !side.span)
+        reader.input.warn(`nothing is given at ${place}, so the slope there is zero`);
       return conditionOf(reader, problem, side, k, end) ?? { value: 0, slope: 1, data: expr.zero };
     }
     if (end === 0 ? speed <= 0 : speed >= 0) {

@@ -29,7 +29,7 @@ export function readBicompact(input: Input): Bicompact {
   const options = readMethodOptions(input, BICOMPACT_OPTIONS, context);
   const settings = input.settings.filter(({ name }) => !BICOMPACT_OPTIONS.includes(name));
   const parameters = readParameters({ ...input, settings }, continuous.definitions, { context });
-  const reader = new ProblemReader(input, continuous, { context, parameters });
+  const reader = new ProblemReader(input, continuous, { context, parameters, explainsOutflow: true });
   const typed = readProblem(input, continuous, reader.options);
   const { equation, unknowns, isSteady } = recognise(reader, typed, (options.number("limiter") ?? 0) > 0);
   const problem = isSteady ? heldByKnownSolution(typed) : typed;

@@ -46,7 +46,7 @@ export function readConservationMethod(reader: ProblemReader): ConservationMetho
   const { span } = input.document.entries.get("method") as Entry;
   const name = methodName(input.document) ?? "";
   if (!CONSERVATION_METHODS.includes(name)) {
-    const nearest = nearestWord(name, CONSERVATION_METHODS);
+    const nearest = nearestWord(name, [...CONSERVATION_METHODS, "bicompact"]);
     const hint = nearest
       ? `Did you mean ${nearest}?`
       : `For a balance law there are ${CONSERVATION_METHODS.join(", ")}.`;

@@ -71,7 +71,7 @@ export function readBoundaries(
     if ((first.word === "periodic") !== (second.word === "periodic")) {
       throw new InputError(`only one end of ${axis} is periodic`, given?.span, "Make both ends periodic, or neither.");
     }
-    if (given && !tags && ends.includes(undefined) && other.word === "outflow") {
+    if (given && !tags && !reader.options.explainsOutflow && ends.includes(undefined) && other.word === "outflow") {
       reader.input.warn(`nothing is given at ${axis} = ${ends[0] ? high : low}, so it is taken as an outflow boundary`);
     }
     return [first, second] as const;

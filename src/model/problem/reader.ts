@@ -20,6 +20,8 @@ export interface ProblemOptions {
   readonly boundaryWords?: readonly string[];
   /** Words that it understands in `exact`, such as `riemann`. */
   readonly exactWords?: readonly string[];
+  /** The solver says itself what becomes of an end that `boundary` leaves out. */
+  readonly explainsOutflow?: boolean;
   /** Whether a place in `boundary` may be the name of a part of a mesh. */
   readonly tags?: boolean;
   /**

@@ -9,6 +9,9 @@ import { type LinearSpace, linearEvolution, steadyState } from "./linear.js";
 import { initialOf, type Run, type RunSetting } from "./run.js";
 import { TransportSpace } from "./transport/space.js";
 
+/** That of a wave with fewer than four cells to its length. */
+const MOST_SLOPE_DEFECT = 0.25;
+
 export async function transportRun(problem: Bicompact, equation: LinearEquation, setting: RunSetting): Promise<Run> {
   const { method, evolution } = problem;
   const [{ lines }, [unknown]] = [setting, problem.unknowns];
@@ -40,14 +43,26 @@ export function diffusionRun(problem: Bicompact, equation: LinearEquation, setti
   const isFloating = space.isFloating && !problem.evolution;
   if (isFloating)
     warn(`${unknown} is fixed only up to a constant, which is chosen so that its mean at the nodes is zero`);
+  const { grid } = space;
+  const hasSlopes = (): boolean => !(grid.slopeDefect(state) > MOST_SLOPE_DEFECT);
+  const slopes = (): [string, Float64Array][] =>
+    lines.map(({ axis }, k) => [`${unknown}_${axis}`, grid.nodalValues(state, k)]);
   return {
-    ...run,
+    evolution: run.evolution,
     floating: isFloating ? unknown : undefined,
-    fields: () => ({
-      [unknown]: space.grid.nodalValues(state),
-      ...Object.fromEntries(lines.map(({ axis }, k) => [`${unknown}_${axis}`, space.grid.nodalValues(state, k)])),
+    fields: () => ({ [unknown]: grid.nodalValues(state), ...Object.fromEntries(hasSlopes() ? slopes() : []) }),
+    valuesAt: (point) => ({
+      [unknown]: hasSlopes() ? splineAt(grid, state, point) : nodalAt(grid.nodalValues(state), lines, point),
     }),
-    valuesAt: (point) => ({ [unknown]: splineAt(space.grid, state, point) }),
+    figures() {
+      if (!hasSlopes()) {
+        warn(
+          `the slopes of ${unknown} disagree with its values and are left out: the mesh does not resolve the solution, ` +
+            "or the data jump, as at a corner between two different values; the values are then of lower order",
+        );
+      }
+      return run.figures();
+    },
   };
 }
 

@@ -76,7 +76,7 @@ function startRun(problem: Bicompact, setting: RunSetting): Run | Promise<Run> {
 
 /**
  * The fewest equal steps that keep to the rule. In it dx is the mean width of a cell, and `cfl` is speed·dt over the
- * shortest cell, on the worst axis. Without a rule cfl is 0.4, with at least one step for each cell along an axis.
+ * shortest cell, on the worst axis. Without a rule speed·dt/dx is 0.4, with at least one step for each cell along an axis.
  */
 export function stepCount(
   { step }: Evolution,
@@ -92,7 +92,8 @@ export function stepCount(
   if (step && isCourant && crossing === 0) {
     throw new InputError("nothing moves at the start, so cfl does not fix the time step", step.span, "Write dt = ….");
   }
-  const usual = Math.min(USUAL_COURANT / crossing, until / Math.max(...lines.map((line) => line.widths.length)));
+  const meanCrossing = Math.max(...[...widths.values()].map((width, k) => speeds[k] / width));
+  const usual = Math.min(USUAL_COURANT / meanCrossing, until / Math.max(...lines.map((line) => line.widths.length)));
   const steps = until === 0 ? 0 : Math.ceil((until / (step ? timeStepOf(step, widths, meaning) : usual)) * (1 - 1e-12));
   if (steps > MOST_STEPS) throw new LimitError(`the run would take ${steps.toPrecision(2)} steps; lengthen the step`);
   return steps;

@@ -121,6 +121,16 @@ until: 0.1`,
     expect(run.valuesAt([0.32, 0.87]).u).toBeCloseTo(Math.exp(-0.4) * Math.sin(0.12) * Math.cos(0.87), 6);
   });
 
+  it("leaves out the slopes that a jump at a corner spoils", async () => {
+    const { run, fields, warnings } = await solve(
+      "pde: u_xx + u_yy = 0\nboundary: u = 0, y = 1: u = 1\nmethod: bicompact",
+      9,
+    );
+    // The four turns of this problem add up to u = 1, so each has 1/4 at the centre.
+    expect(run.valuesAt([0.5, 0.5]).u).toBeCloseTo(1 / 4, 2);
+    expect([Object.keys(fields), warnings.length]).toEqual([["u"], 1]);
+  });
+
   it.each(["periodic", "x: u_x = 0, y: u_y = 0"])(
     "finds no steady state for an unbalanced source with %s",
     (boundary) => {

@@ -6,6 +6,9 @@ import { lineOperator } from "../line-operator.js";
 import { distinctNodes, type Line, lineStarts, placesOf, strideOf, valuesAt } from "../mesh.js";
 import { hermiteProbes, meanProbes, type Probe, type Sampler, samplerOf } from "../sampling.js";
 
+/** A variation below this share of the values is the error of the iteration. */
+const FLAT = 1e-6;
+
 export class HermiteGrid {
   readonly names: readonly string[];
   readonly shape: readonly number[];
@@ -59,6 +62,22 @@ export class HermiteGrid {
   /** The values at the nodes, or the derivatives there along an axis. */
   nodalValues(state: Float64Array, axis?: number): Float64Array {
     return valuesAt(state.subarray(axis === undefined ? 0 : this.strides[axis]), this.nodes);
+  }
+
+  /** Σ|Δu − h·(v_j + v_j+1)/2| over Σ|Δu|, on all edges: about (k·h)²/12 for a wave, and near 1 if the slopes are wrong. */
+  slopeDefect(state: Float64Array): number {
+    let [defect, variation] = [0, 0];
+    for (const [axis, { widths }] of this.lines.entries()) {
+      const [stride, length] = [this.strides[axis], this.shape[axis]];
+      for (const at of this.nodes) {
+        const slot = Math.floor(at / stride) % length;
+        if (slot + 2 === length) continue;
+        const rise = state[at + 2 * stride] - state[at];
+        defect += Math.abs(rise - (widths[slot / 2] * (state[at + stride] + state[at + 3 * stride])) / 2);
+        variation += Math.abs(rise) + FLAT * Math.abs(state[at]);
+      }
+    }
+    return variation > 0 ? defect / variation : 0;
   }
 
   /** into ← keep·into + (the rows of each cell)·from along an axis, with `keep` 0 or 1. The arrays may be the same. */
