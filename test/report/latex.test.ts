@@ -9,6 +9,7 @@ import { reportToLatex } from "../../src/report/latex.js";
 import { escapeLatex } from "../../src/report/latex-escape.js";
 import { latexPieces } from "../../src/report/latex-pieces.js";
 import type { Report } from "../../src/report/report.js";
+import { hasTool } from "../support/tools.js";
 import { filledWith, LONG_QUOTIENT, sample } from "./reports.js";
 
 test.each([
@@ -27,7 +28,7 @@ test("a term that is too wide is opened up, and keeps its sign and brackets", ()
   expect(pieces("-(a + b)^2")).toBe("-\\Bigl(a | + b\\Bigr)^{2}");
 });
 
-const hasLatex = spawnSync("pdflatex", ["--version"]).status === 0;
+const hasLatex = hasTool("pdflatex");
 
 test.skipIf(!hasLatex)("pdflatex takes every report with amsmath alone, and no line is overfull", () => {
   const blocks = [

@@ -15,6 +15,7 @@ import { type Axis, jetOf, STEPS, stepOf } from "../../model/jets.js";
 import { located, resolve } from "../../model/parameters.js";
 import { fieldOf, withoutExplicitStages } from "../../model/scheme/blocks.js";
 import { constantState } from "../../model/scheme/constant-state.js";
+import { withoutGuards } from "../../model/scheme/guards.js";
 import { meshFunction, type Scheme } from "../../model/scheme/scheme.js";
 import type { ExpansionProblem, Sample } from "./expansion.js";
 
@@ -101,12 +102,14 @@ export function schemeProblem(scheme: Scheme): ExpansionProblem {
   const lateness = (id: string): number =>
     Number(fieldOf(reduced, id).role === "state" && !fieldOf(reduced, id).primary);
   const equations = reduced.equations.toSorted((a, b) => lateness(a.defines) - lateness(b.defines));
-  const positioned = equations.map((each) =>
+  const typed = equations.map((each) =>
     withWidths(
       located(each.span, () => writeOut(residualOf(each), parameters.constants)),
       scheme,
     ),
   );
+  // Taken literally, the guard in a limiter's ratio would outweigh every difference on a fine enough grid.
+  const positioned = hasSwitches(typed) ? typed.map(withoutGuards) : typed;
   if (hasSwitches(positioned) && expr.symbolsOf(...positioned).includes("i")) {
     throw new NotApplicableError(
       "the modulus of a complex unknown has no Taylor series in it; write a system for the real and the imaginary part",

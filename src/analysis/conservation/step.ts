@@ -1,4 +1,5 @@
 /** One time step of a scheme for one unknown, in the dimensionless groups. */
+
 import type { Constraint } from "../../algebra/cad/solution-set.js";
 import { range } from "../../algebra/combinatorics.js";
 import { evaluator } from "../../algebra/evaluate.js";
@@ -12,6 +13,7 @@ import { dimensionless } from "../../model/groups.js";
 import { STEPS } from "../../model/jets.js";
 import type { Assumption } from "../../model/parameters.js";
 import { blocksOf, withoutExplicitStages } from "../../model/scheme/blocks.js";
+import { withoutGuards } from "../../model/scheme/guards.js";
 import type { Discretization, Scheme } from "../../model/scheme/scheme.js";
 import { mapGridValues, shiftBetween, shifted } from "../../model/scheme/shift.js";
 import { Random } from "../../numerics/random.js";
@@ -32,8 +34,6 @@ export interface ScalarStep {
   readonly convert: (value: Expr) => Expr;
 }
 
-/** A number this small beside grid values is read as a guard against division by zero. */
-const LARGEST_GUARD = 1e-5;
 const TRIALS = 8;
 const ROUNDING = 1e-9;
 
@@ -120,18 +120,6 @@ export function scalarStep(scheme: Scheme, next: Expr): ScalarStep {
 
 export function isGroup({ groups }: Scheme, name: string): boolean {
   return groups.some((group) => group.name === name);
-}
-
-function withoutGuards(root: Expr): Expr {
-  const holds = holdsGridValues();
-  const isGuard = (node: Expr): boolean => node.kind === "number" && node.value.abs().toNumber() <= LARGEST_GUARD;
-  return expr.rewrite(root, (node, self) => {
-    if ((node.kind !== "sum" && node.kind !== "call") || !holds(node)) return undefined;
-    return expr.withArguments(
-      node,
-      node.args.map((arg) => (isGuard(arg) ? expr.zero : self(arg))),
-    );
-  });
 }
 
 /** Sampled, with factors from 1/100 to 100 on the symbol. */

@@ -14,6 +14,7 @@ describe("orders", () => {
     ["ftcs", { kappa: 1, dx: 0.1, dt: "1/600" }, { time: 1, space: 2, overall: 4 }],
     ["theta-heat", { theta: "1/2" }, { time: 2, space: 2, overall: 2 }],
     ["fromm", { nu: "1/2" }, { time: 2, space: 2, overall: 3 }],
+    ["limited-van-leer", {}, { time: 2, space: 2, overall: 2 }],
     ["upwind", { nu: 1 }, { time: 1, space: 1, overall: null }],
     ["uneven-second-difference", {}, { space: 1, overall: 1, stretched: 2 }],
   ])("%s with %j", (name, set, order) => {
