@@ -22,6 +22,8 @@ export interface Reference {
   readonly notes: readonly string[];
 }
 
+/** The share of the length by which a domain may pass the end of the reflected shock. The usual one does by 0.5%. */
+const OVERHANG = 0.01;
 const ROUGH_FUNCTIONS = ["if", "abs", "sign", "floor", "min", "max", "minmod"];
 
 export function referenceOf(model: Conservation): Reference | undefined {
@@ -139,7 +141,10 @@ function reflectionReference({ system, problem }: Conservation): Reference {
   }
   const [along, across] = problem.domain;
   const foot = along.low + (across.high - across.low) / Math.tan(reflection.incident);
-  if (foot + (across.high - across.low) / Math.tan(reflection.reflected) < along.high) {
+  if (
+    foot + (across.high - across.low) / Math.tan(reflection.reflected) <
+    along.high - OVERHANG * (along.high - along.low)
+  ) {
     throw new InputError(
       "the reflected shock meets the upper boundary, where the exact solution ends",
       inlets[1].span,

@@ -1,4 +1,5 @@
 /** Runs a balance law on several grids, and checks what it conserves and how its error falls. */
+import { evaluate } from "../../algebra/evaluate.js";
 import * as expr from "../../algebra/expression.js";
 import { formatExpr } from "../../algebra/format-expression.js";
 import { InputError } from "../../language/errors.js";
@@ -29,8 +30,7 @@ export async function verifyConservation(
   options: SolveOptions,
 ): Promise<Verification> {
   const reference = referenceOf(model);
-  const usual = usualCells(model);
-  const counts = cells ?? (reference ? [4, 2, 1].map((divisor) => Math.ceil(usual / divisor)) : [usual]);
+  const counts = cells ?? (reference ? usualStudy(model) : [usualCells(model)]);
   if (counts.length === 0) throw new InputError("the list of cells is empty");
   if (new Set(counts).size < counts.length) throw new InputError("a number of cells is given twice");
   if (model.problem.until !== undefined) reference?.check?.(model.problem.until);
@@ -72,6 +72,17 @@ export async function verifyConservation(
     runs,
     notes,
   };
+}
+
+/** The usual grid and two coarser ones, as far as a Lagrange–Bürmann φ is defined on them. */
+function usualStudy(model: Conservation): number[] {
+  const { space } = model.method;
+  const phi =
+    space.kind === "reconstructed" && space.reconstruction.kind === "kappa" ? space.reconstruction.phi : undefined;
+  const fits = (cells: number): boolean =>
+    !phi || gridOf(model, cells).every(({ step }) => Number.isFinite(evaluate(phi, new Map([["x", step]]))));
+  const usual = usualCells(model);
+  return [...new Set([...[4, 2].map((divisor) => Math.ceil(usual / divisor)).filter(fits), usual])];
 }
 
 function errorsOf(model: Conservation, reference: Reference, solved: Solved): Record<string, ErrorNorms> {

@@ -180,9 +180,12 @@ describe("Schacht, Vorozhtsov, Voevodin and Ostapenko", () => {
   });
 
   it("the stability limit of the splitting", async () => {
-    const peakAt = async (courant) =>
-      Math.max(...(await inletShock("ostapenko(kappa1 = 1)", courant)).samples.fields.p);
-    expect(await peakAt(0.85)).toBeLessThan(0.012);
-    expect(await peakAt(0.88)).toBeGreaterThan(0.012);
+    // The step follows the largest speed, so a wave that grows shortens it and stays a finite sawtooth.
+    const sawtoothAt = async (courant) => {
+      const p = (await inletShock("ostapenko(kappa1 = 1)", courant)).samples.fields.p.slice(0, 50);
+      return Math.max(...p.slice(1).map((value, j) => Math.abs(value - p[j]))) / Math.log(1.01);
+    };
+    expect(await sawtoothAt(0.85)).toBeLessThan(1e-3);
+    expect(await sawtoothAt(0.88)).toBeGreaterThan(0.1);
   });
 });

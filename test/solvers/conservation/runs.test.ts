@@ -56,6 +56,14 @@ describe("shock tubes", () => {
   });
 });
 
+it("sets a shock reflection beside its exact solution", async () => {
+  const { passed, runs } = await verify("shock-reflection", { cells: [20, 40], set: { beta: 2, tolerance: 1e-3 } });
+  expect(passed).toBe(true);
+  // The pressure rises by 0.3 over an area of 4.
+  expect(runs[1].errors.p.l1).toBeLessThan(0.1);
+  await expect(verify("shock-reflection", { set: { u2: 0.8 } })).rejects.toThrow("no oblique shock");
+});
+
 describe("smooth solutions", () => {
   it.each([
     ["kappa(", [3.25156e-3, 4.09983e-4, 5.13647e-5]],
