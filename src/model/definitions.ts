@@ -11,6 +11,8 @@ import { lower, type Scope, sidesOf } from "./lower.js";
 export interface Constant {
   /** Free of other constants' names. */
   readonly value: Expr;
+  /** With those names, as `let` has it. */
+  readonly typed?: Expr;
   readonly span: Span;
 }
 
@@ -89,7 +91,7 @@ export function readDefinitions(
     else named.set(name, { value, span: definition.head.span });
   }
   const constants = new Map(
-    [...named].map(([name, { value, span }]) => [name, { value: writeOut(value, named), span }]),
+    [...named].map(([name, { value, span }]) => [name, { value: writeOut(value, named), typed: value, span }]),
   );
   return { constants, scope, varying };
 }
@@ -100,6 +102,18 @@ export function writeOut(value: Expr, constants: ReadonlyMap<string, Constant>):
     const constant = node.kind === "symbol" ? constants.get(node.name) : undefined;
     return constant && self(constant.value);
   });
+}
+
+/** The same constants with some names left standing in their values, so that these can be given other values. */
+export function keepingNames(
+  constants: ReadonlyMap<string, Constant>,
+  names: readonly string[],
+): Map<string, Constant> {
+  const asTyped = [...constants].map(
+    ([name, { value, typed = value, span }]) => [name, { value: typed, span }] as const,
+  );
+  const others = new Map(asTyped.filter(([name]) => !names.includes(name)));
+  return new Map(asTyped.map(([name, { value, span }]) => [name, { value: writeOut(value, others), span }]));
 }
 
 function raiseCycle(name: string, span: Span): never {

@@ -10,7 +10,7 @@ import { InputError, nearestWord } from "../language/errors.js";
 import { parseExpression, parseItems } from "../language/parse.js";
 import type { Span } from "../language/source.js";
 import type { Syntax } from "../language/syntax.js";
-import { type Constant, type Definitions, readDefinitions, writeOut } from "./definitions.js";
+import { type Constant, type Definitions, keepingNames, readDefinitions, writeOut } from "./definitions.js";
 import type { Input } from "./input.js";
 import { STEPS } from "./jets.js";
 import { lower, type Scope } from "./lower.js";
@@ -69,7 +69,10 @@ export interface ParameterOptions {
 
 export function readParameters(input: Input, definitions: Definitions, options: ParameterOptions = {}): Parameters {
   const { context, renamed, groups = [] } = options;
-  const named = new Map(definitions.constants);
+  const named = keepingNames(
+    definitions.constants,
+    input.settings.map(({ name }) => renamed?.get(name) ?? name),
+  );
   const pending = new Map<string, Constant>();
   for (const [name, constant] of named) {
     if (!STEPS.includes(name)) continue;
@@ -79,7 +82,8 @@ export function readParameters(input: Input, definitions: Definitions, options: 
   for (const setting of input.settings) {
     const name = renamed?.get(setting.name) ?? setting.name;
     const given = { value: lower(parseExpression(setting.value, context), definitions.scope), span: setting.span };
-    if (expr.symbolsOf(writeOut(given.value, named)).includes(name)) {
+    const others = new Map([...named].filter(([other]) => other !== name));
+    if (expr.symbolsOf(writeOut(given.value, others)).includes(name)) {
       throw new InputError(`${name} is set in terms of itself`, setting.value);
     }
     const holdsSteps = expr.symbolsOf(writeOut(expr.symbol(name), named)).some((each) => STEPS.includes(each));
