@@ -1,14 +1,9 @@
 /** Formulas in C99, with the functions of math.h. */
-import { binary, called, type Dialect, LEVEL, type Printed, within } from "./infix.js";
+import { binary, called, type Dialect, LEVEL, type Operators, type Printed, USUAL_OPERATORS, within } from "./infix.js";
 import type { Operation } from "./program.js";
 
-const OPERATORS: Partial<Record<Operation, readonly [string, number]>> = {
-  add: ["+", LEVEL.sum],
-  subtract: ["-", LEVEL.sum],
-  multiply: ["*", LEVEL.product],
-  divide: ["/", LEVEL.product],
-  less: ["<", LEVEL.comparison],
-  lessEqual: ["<=", LEVEL.comparison],
+const OPERATORS: Operators = {
+  ...USUAL_OPERATORS,
   equal: ["==", LEVEL.comparison],
   notEqual: ["!=", LEVEL.comparison],
   and: ["&&", LEVEL.and],

@@ -9,6 +9,19 @@ export interface Printed {
 
 export const LEVEL = { choice: 0, or: 1, and: 2, comparison: 3, sum: 4, product: 5, sign: 6, atom: 7 } as const;
 
+/** Operations with the symbol and the level of each. */
+export type Operators = Partial<Record<Operation, readonly [string, number]>>;
+
+/** Those that most languages write alike. */
+export const USUAL_OPERATORS: Operators = {
+  add: ["+", LEVEL.sum],
+  subtract: ["-", LEVEL.sum],
+  multiply: ["*", LEVEL.product],
+  divide: ["/", LEVEL.product],
+  less: ["<", LEVEL.comparison],
+  lessEqual: ["<=", LEVEL.comparison],
+};
+
 /** How a language writes numbers and operations. */
 export interface Dialect {
   number(value: number): string;

@@ -1,7 +1,6 @@
 /** Fortran 2008: one module, and a program for `--main`. */
-import { binary, called, type Dialect, LEVEL, within } from "../infix.js";
+import { binary, called, type Dialect, LEVEL, type Operators, USUAL_OPERATORS, within } from "../infix.js";
 import type { Region, Wrap } from "../kernel.js";
-import type { Operation } from "../program.js";
 import type { Band } from "./band.js";
 import { FORTRAN_BAND, FORTRAN_BAND_TYPE, FORTRAN_FOLD } from "./fortran-band.js";
 import { block, commented, folded, indent, mentions, paragraphs, plus } from "./lines.js";
@@ -15,13 +14,8 @@ import {
   Target,
 } from "./target.js";
 
-const OPERATORS: Partial<Record<Operation, readonly [string, number]>> = {
-  add: ["+", LEVEL.sum],
-  subtract: ["-", LEVEL.sum],
-  multiply: ["*", LEVEL.product],
-  divide: ["/", LEVEL.product],
-  less: ["<", LEVEL.comparison],
-  lessEqual: ["<=", LEVEL.comparison],
+const OPERATORS: Operators = {
+  ...USUAL_OPERATORS,
   and: [".and.", LEVEL.and],
   or: [".or.", LEVEL.or],
 };

@@ -2,15 +2,14 @@
 import type { Expr } from "../../algebra/expression.js";
 import * as expr from "../../algebra/expression.js";
 import { C_DIALECT } from "../c-dialect.js";
-import { binary, called, type Dialect, LEVEL, within } from "../infix.js";
+import { binary, called, type Dialect, LEVEL, type Operators, within } from "../infix.js";
 import type { Bound, Region } from "../kernel.js";
-import type { Operation } from "../program.js";
 import type { Band } from "./band.js";
 import { block, bracketed, commented, folded, indent, mentions, paragraphs, plus } from "./lines.js";
 import { SlicesTarget } from "./slices.js";
 import { type Local, NEWTON_ITERATIONS, NEWTON_TOLERANCE, type Routine, type SolveParts } from "./target.js";
 
-const OPERATORS: Partial<Record<Operation, readonly [string, number]>> = {
+const OPERATORS: Operators = {
   multiply: [".*", LEVEL.product],
   divide: ["./", LEVEL.product],
   notEqual: ["~=", LEVEL.comparison],
