@@ -2,13 +2,15 @@
 import { checkDeadline } from "../../algebra/limits.js";
 import { BlockMatrix } from "../../numerics/block-matrix.js";
 import { BlockSolver } from "../../numerics/block-solver.js";
+import { ConvergenceError } from "../../numerics/errors.js";
 import { type NewtonResult, newton } from "../../numerics/newton.js";
+import { marchInPseudoTime } from "../../numerics/pseudo-time.js";
 import { SparseBuilder } from "../../numerics/sparse.js";
 import { addMultiple } from "../../numerics/vector.js";
 import type { CellSystem } from "./cell-system.js";
 import { gramOf } from "./rows.js";
 
-const OPTIONS = { stepTolerance: 1e-8, maxIterations: 25 };
+const OPTIONS = { stepTolerance: 1e-8, maxIterations: 40 };
 
 export function solveCoupled(system: CellSystem, start: Float64Array): NewtonResult {
   const { size, grid, form, faces, weights } = system;
@@ -32,16 +34,28 @@ export function solveCoupled(system: CellSystem, start: Float64Array): NewtonRes
       system.gradient(state, cell, result.subarray(cell * size, (cell + 1) * size));
     for (const level of levels) result[level] += gauge * (state[level] - start[level]);
   };
-  const linearize = (state: Float64Array): BlockSolver => {
+  // In pseudo-time a step of 1 is about one sweep, since the mass of a cell is its own AᵀA.
+  const mass = new Float64Array(size * size);
+  const linearize = (state: Float64Array, step = Number.POSITIVE_INFINITY): BlockSolver => {
     matrix.values.fill(0);
     for (let cell = 0; cell < grid.count; cell++) {
       checkDeadline();
       system.matrix(state, cell, form.hessian, blockAt(cell, cell));
+      if (Number.isFinite(step)) {
+        system.matrix(state, cell, form.normal, mass);
+        addMultiple(blockAt(cell, cell), 1 / step, mass);
+      }
       for (const [k, { neighbours }] of faces.entries())
         if (neighbours[cell] >= 0) addMultiple(blockAt(cell, neighbours[cell]), 1, couplings[k]);
     }
     for (const level of levels) blockAt(0, 0)[level * size + level] += gauge;
     return solver;
   };
-  return newton({ residual, linearize }, start, OPTIONS);
+  try {
+    return newton({ residual, linearize }, start, OPTIONS);
+  } catch (error) {
+    if (!(error instanceof ConvergenceError)) throw error;
+    const { solution } = marchInPseudoTime({ residual, linearize, permits: () => true }, start);
+    return newton({ residual, linearize }, solution, OPTIONS);
+  }
 }
