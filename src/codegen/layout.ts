@@ -2,6 +2,8 @@
 import { indexOf, type Region } from "./kernel.js";
 
 export interface GridAxis {
+  /** Its coordinate, if the axes are not x, y and z in turn. */
+  readonly name?: string;
   readonly cells: number;
   readonly ghosts: number;
   /** Point j is at low + j·step. */

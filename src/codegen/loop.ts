@@ -52,8 +52,8 @@ export function loopOf(statement: Sweep | Wrap, layout: Layout, scalars: readonl
 function sweepLoop(sweep: Sweep, layout: Layout, scalars: readonly string[]): Loop {
   const indices = layout.axes.map((_, axis) => expr.symbol(`#index${axis}`));
   const coordinates = layout.axes.map(
-    ({ low, step }, axis) =>
-      [AXES[axis], expr.sum(expr.number(low), expr.product(expr.number(step), indices[axis]))] as const,
+    ({ name, low, step }, axis) =>
+      [name ?? AXES[axis], expr.sum(expr.number(low), expr.product(expr.number(step), indices[axis]))] as const,
   );
   const formulas = formulasOf(sweep).map((formula) => expr.substitute(formula, new Map(coordinates)));
   const values = expr.gridValuesOf(...formulas);

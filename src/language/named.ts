@@ -111,7 +111,8 @@ function superscriptLabel(cursor: Cursor, token: Token, named: Named): string | 
   if (script.length > 0 && script.every((mark) => isSymbol(mark, "*", "^"))) {
     return script.map((mark) => (mark.text === "*" ? "star" : "starstar")).join("");
   }
-  if (cursor.context.dialect !== "discrete" || script.length !== 1) return undefined;
+  const isDefined = isSymbol(script[0], "+", "-") && isSymbol(cursor.peek(1), "=");
+  if ((cursor.context.dialect !== "discrete" && !isDefined) || script.length !== 1) return undefined;
   const [mark] = script;
   if (isSymbol(mark, "+", "-")) {
     const after = cursor.peek(1);

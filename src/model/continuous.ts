@@ -246,3 +246,11 @@ export function withFunctionsAsSymbols(value: Expr, { functions }: Pick<Continuo
     return expr.symbol(variables.length === 0 ? node.name : `${node.name}_${variables.join("")}`);
   });
 }
+
+/** With a term such as u_xxt the equation is itself an endless series in the derivatives, which a few terms do not approximate. */
+export function hasMixedRates(continuous: Continuous): boolean {
+  return jetsIn(continuous).some((jet) => {
+    const inTime = timesDifferentiated(jet, "t");
+    return inTime > 0 && inTime < jet.variables.length && inTime === timeOrderOf(continuous, jet.unknown);
+  });
+}

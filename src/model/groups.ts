@@ -2,6 +2,7 @@
 
 import * as expr from "../algebra/expression.js";
 import { squareFreePart } from "../algebra/factor.js";
+import { mapMatrix } from "../algebra/matrix.js";
 import { freeSymbols } from "../algebra/normal-form.js";
 import { Polynomial } from "../algebra/polynomial.js";
 import { IMAGINARY_UNIT } from "../algebra/radicals.js";
@@ -12,7 +13,7 @@ import { Substitution } from "../algebra/substitution.js";
 import { InputError } from "../language/errors.js";
 import type { Continuous } from "./continuous.js";
 import { STEPS, stepOf } from "./jets.js";
-import { dispersionPolynomial, partial } from "./linearized.js";
+import { continuousSymbol, determinantOf, partial } from "./linearized.js";
 import { claimName } from "./names.js";
 import { type Assumption, hasSteps, located, openAssumptions, type Parameters, resolve } from "./parameters.js";
 
@@ -22,6 +23,8 @@ export interface Group {
   readonly value: RationalFunction;
   /** The user named it in `let`. */
   readonly declared: boolean;
+  /** Parameters that must not be traded for it, or a lower term would cease to vanish with the steps. */
+  readonly kept?: readonly string[];
 }
 
 interface WithGroups {
@@ -32,10 +35,13 @@ interface WithGroups {
 /** The groups of `let`, then one for each term of the continuous problem that those leave with a step in it. */
 export function findGroups(
   continuous: Continuous,
-  parameters: Pick<Parameters, "constants">,
+  parameters: Pick<Parameters, "constants" | "assumptions">,
   taken: Iterable<string>,
 ): Group[] {
   const size = ({ value }: Group): number => value.numerator.termCount + value.denominator.termCount;
+  const terms = continuous.outputs.length > 0 ? [] : dispersionTerms(continuous, parameters);
+  const keptIn = (value: RationalFunction): string[] =>
+    hasGrowingTerm(terms, parameters) ? physicalIn(value, []) : opposedParameters(value, terms);
   const groups: Group[] = [...parameters.constants]
     .filter(([name]) => !STEPS.includes(name))
     .map(([name, { value, span }]) => ({
@@ -44,15 +50,17 @@ export function findGroups(
       declared: true,
     }))
     .filter(({ value }) => hasSteps(value))
+    .map((group) => ({ ...group, kept: keptIn(group.value) }))
     .sort((a, b) => size(a) - size(b));
   let change = groupChange(groups);
   const names = new Set(taken);
-  for (const { value, spellings } of continuous.outputs.length > 0 ? [] : naturalGroups(continuous, parameters)) {
+  for (const { value, spellings } of naturalGroups(terms, continuous, parameters)) {
     if (!hasSteps(change.apply(value))) continue;
     const group = {
       name: claimName(spellings.find((name) => !names.has(name)) ?? spellings[0], names),
       value,
       declared: false,
+      kept: keptIn(value),
     };
     groups.push(group);
     change = introduce(change, group, groups);
@@ -60,18 +68,76 @@ export function findGroups(
   return groups;
 }
 
-/** c·dt^k/dx^m for each term c·∂t^(n−k)·∂x^m of the monic dispersion polynomial, the highest derivatives first. */
-function naturalGroups(
-  continuous: Continuous,
-  parameters: Pick<Parameters, "constants">,
-): { value: RationalFunction; spellings: string[] }[] {
-  const { axes, unknowns } = continuous;
-  const polynomial = dispersionPolynomial(continuous, parameters);
-  const terms = (unknowns.length > 1 ? squareFreePart(polynomial) : polynomial).collect(["t", ...axes].map(partial));
-  const derivativesOf = (exponents: readonly number[]): number => exponents.slice(1).reduce((a, b) => a + b, 0);
-  const lead = terms
+/** coefficient·∂t^a·∂x^b·…, with the exponents a, b, … */
+interface DispersionTerm {
+  readonly exponents: readonly number[];
+  readonly coefficient: Polynomial;
+}
+
+function derivativesOf(exponents: readonly number[]): number {
+  return exponents.slice(1).reduce((a, b) => a + b, 0);
+}
+
+/** The terms of the dispersion polynomial. In a system it is taken without the sources, if that keeps its fastest waves. */
+function dispersionTerms(continuous: Continuous, parameters: Pick<Parameters, "constants">): DispersionTerm[] {
+  const partials = ["t", ...continuous.axes].map(partial);
+  const symbol = continuousSymbol(continuous, parameters);
+  if (symbol.length === 1) return determinantOf(symbol).collect(partials);
+  const zeros = new Map(partials.map((name) => [name, Polynomial.zero]));
+  const principal = mapMatrix(symbol, (entry) =>
+    entry.sub(RationalFunction.from(entry.numerator.substitute(zeros), entry.denominator)),
+  );
+  const [whole, reduced] = [symbol, principal].map(determinantOf);
+  const isKept = !reduced.isZero() && steepestOf(reduced.collect(partials)) === steepestOf(whole.collect(partials));
+  return squareFreePart(isKept ? reduced : whole).collect(partials);
+}
+
+/** The most space derivatives that a term has for each time derivative that it lacks. */
+function steepestOf(terms: readonly DispersionTerm[]): number {
+  const order = Math.max(...terms.map(({ exponents }) => exponents[0]));
+  return Math.max(0, ...terms.map(({ exponents }) => derivativesOf(exponents) / (order - exponents[0]) || 0));
+}
+
+/** The term with the most time derivatives, and of those the fewest in space. */
+function leadOf(terms: readonly DispersionTerm[]): DispersionTerm | undefined {
+  return terms
     .toSorted((a, b) => b.exponents[0] - a.exponents[0] || derivativesOf(a.exponents) - derivativesOf(b.exponents))
     .at(0);
+}
+
+/** Whether a lower term makes the true solution grow, as in u_t = −u_xx − u_xxxx. The scheme must grow with it. */
+function hasGrowingTerm(terms: readonly DispersionTerm[], { assumptions }: Pick<Parameters, "assumptions">): boolean {
+  const lead = leadOf(terms);
+  if (lead?.exponents[0] !== 1) return false;
+  const highest = Math.max(...terms.map(({ exponents }) => derivativesOf(exponents)));
+  const signs = new Signs(assumptions.flatMap(({ value, relation }) => (relation === "!=" ? [] : [value])));
+  return terms.some(({ exponents, coefficient }) => {
+    const count = derivativesOf(exponents);
+    const isPure = exponents[0] === 0 && exponents.every((each) => each % 2 === 0);
+    const rate = RationalFunction.from(coefficient.neg(), lead.coefficient);
+    return isPure && count > 0 && count < highest && signs.of(rate) === (-1) ** (count / 2);
+  });
+}
+
+/** The parameters that multiply a parabolic group and divide a source term, or the reverse, as ħ does in ħ·dt/(m·dx²) and V/ħ. */
+function opposedParameters(group: RationalFunction, terms: readonly DispersionTerm[]): string[] {
+  const lead = leadOf(terms);
+  const powerIn = ({ numerator, denominator }: RationalFunction, name: string): number =>
+    numerator.degree(name) - denominator.degree(name);
+  if (!lead || STEPS.reduce((degree, step) => degree + powerIn(group, step), 0) >= 0) return [];
+  const sources = terms
+    .filter(({ exponents }) => derivativesOf(exponents) === 0)
+    .map(({ coefficient }) => RationalFunction.from(coefficient, lead.coefficient));
+  return physicalIn(group, []).filter((name) => sources.some((rate) => powerIn(rate, name) * powerIn(group, name) < 0));
+}
+
+/** c·dt^k/dx^m for each term c·∂t^(n−k)·∂x^m of the monic dispersion polynomial, the highest derivatives first. */
+function naturalGroups(
+  terms: readonly DispersionTerm[],
+  { axes, unknowns }: Continuous,
+  parameters: Pick<Parameters, "constants" | "assumptions">,
+): { value: RationalFunction; spellings: string[] }[] {
+  const lead = leadOf(terms);
   if (!lead || lead.exponents[0] === 0) return [];
   const found = terms.flatMap(({ exponents, coefficient }) => {
     const [inTime, inSpace] = [lead.exponents[0] - exponents[0], derivativesOf(exponents)];
@@ -92,16 +158,10 @@ function naturalGroups(
     });
   });
   found.sort((a, b) => a.rank.map((entry, k) => entry - b.rank[k]).find((gap) => gap !== 0) ?? 0);
-  // Where a lower term makes the true solution grow, as in u_t = −u_xx − u_xxxx, the scheme must grow with it.
-  // That term gets no group, and so counts as one that vanishes with the steps.
-  const highest = Math.max(...terms.map(({ exponents }) => derivativesOf(exponents)));
-  const grows = terms.some(({ exponents, coefficient }) => {
-    const count = derivativesOf(exponents);
-    const rate = RationalFunction.from(coefficient.neg(), lead.coefficient).toRational();
-    const isPure = lead.exponents[0] === 1 && exponents[0] === 0 && exponents.every((each) => each % 2 === 0);
-    return isPure && count > 0 && count < highest && rate?.sign() === (-1) ** (count / 2);
-  });
-  const kept = grows ? found.filter(({ rank }) => rank[0] === found[0].rank[0]) : found;
+  // A term that makes the true solution grow gets no group, and so counts as one that vanishes with the steps.
+  const grows = hasGrowingTerm(terms, parameters);
+  // So does a term such as the u_x of u_tt = u_xx + u_x, which alone would make the problem ill-posed.
+  const kept = found.filter(({ rank }) => rank[0] === found[0].rank[0] || (!grows && rank[0] <= -1));
   // A second group without a parameter uses up dx, so those that have one come before it.
   const [, ...later] = kept.filter(({ value }) => physicalIn(value, []).length === 0);
   return [...kept.filter((group) => !later.includes(group)), ...later];
@@ -131,12 +191,13 @@ export function groupChange(groups: readonly Group[], start: Substitution = Subs
 }
 
 /** Trades a physical parameter, or else a step, for the group. */
-function introduce(change: Substitution, { name, value }: Group, groups: readonly Group[]): Substitution {
+function introduce(change: Substitution, { name, value, kept = [] }: Group, groups: readonly Group[]): Substitution {
   const current = change.apply(value);
   if (!hasSteps(current)) return change;
-  const physical = physicalIn(current, groups);
+  const physical = physicalIn(current, groups).filter((each) => !kept.includes(each));
   return (
-    change.solving(current, RationalFunction.variable(name), [...physical, "dt", "dz", "dy", "dx"], STEPS) ?? change
+    change.solving(current, RationalFunction.variable(name), [...physical, "dt", ...kept, "dz", "dy", "dx"], STEPS) ??
+    change
   );
 }
 

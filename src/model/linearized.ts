@@ -50,8 +50,10 @@ export function continuousSymbol(
 
 /** The determinant of the symbol, up to a constant. Its roots in ∂t are the exact growth rates of a wave. */
 export function dispersionPolynomial(continuous: Continuous, parameters: Pick<Parameters, "constants">): Polynomial {
-  const rows = continuousSymbol(continuous, parameters).map(
-    (row) => RationalFunction.overCommonDenominator(row).numerators,
-  );
+  return determinantOf(continuousSymbol(continuous, parameters));
+}
+
+export function determinantOf(symbol: Matrix<RationalFunction>): Polynomial {
+  const rows = symbol.map((row) => RationalFunction.overCommonDenominator(row).numerators);
   return RationalFunction.from(determinant(Polynomial, rows)).numerator;
 }

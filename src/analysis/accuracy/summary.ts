@@ -7,6 +7,7 @@ import { Substitution } from "../../algebra/substitution.js";
 import { spaceOrderOf } from "../../model/continuous.js";
 import { jetOf } from "../../model/jets.js";
 import type { Scheme } from "../../model/scheme/scheme.js";
+import { onlyMixesUnknowns } from "./mixing.js";
 import type { Modified, ModifiedEquations } from "./modified-equation.js";
 import type { Accuracy, Orders } from "./orders.js";
 import { termPrinter } from "./printing.js";
@@ -180,7 +181,7 @@ export function failingTerms(scheme: Scheme, accuracy: Accuracy): Equations {
  */
 function errorKind(scheme: Scheme, accuracy: Accuracy): ErrorKind | undefined {
   const { unknowns, outputs } = scheme.continuous;
-  if (scheme.form === "steady") return undefined;
+  if (scheme.form === "steady" || onlyMixesUnknowns(scheme, accuracy)) return undefined;
   const kinds = leadingTerms(accuracy).flatMap((terms, k) => {
     const { left } = accuracy.expansion.equations[k];
     const swapped = outputs.length === 0 && jetOf(left, unknowns)?.variables.length === 2;

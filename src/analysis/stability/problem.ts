@@ -13,7 +13,7 @@ import { Rational } from "../../algebra/rational.js";
 import { RationalFunction } from "../../algebra/rational-function.js";
 import { Signs } from "../../algebra/signs.js";
 import { Substitution } from "../../algebra/substitution.js";
-import { timeOrderOf } from "../../model/continuous.js";
+import { hasMixedRates, timeOrderOf } from "../../model/continuous.js";
 import { type Dimensionless, dimensionless, type Group } from "../../model/groups.js";
 import { STEPS } from "../../model/jets.js";
 import { continuousSymbol, partial } from "../../model/linearized.js";
@@ -94,7 +94,11 @@ function withOwnGroups(scheme: Scheme): { scheme: Scheme; notes: string[] } {
   const [{ symbol }] = signCases(free, dimensionless(free));
   if (!holdsSteps(symbol.polynomial)) return { scheme, notes: [] };
   const taken = new Set([...parametersOf(symbol, symbol.polynomial), ...scheme.groups.map(({ name }) => name)]);
-  const added = [...hiddenGroups(symbol, scheme.groups).values()].map((value) => ({
+  // A parameter of the equation that has no group, such as a relaxation time, belongs to a term that vanishes with the
+  // steps. That of u_xxt does not.
+  const { continuous, parameters } = scheme;
+  const ofProblem = hasMixedRates(continuous) ? [] : freeSymbols(...continuousSymbol(continuous, parameters).flat());
+  const added = [...hiddenGroups(symbol, scheme.groups, ofProblem).values()].map((value) => ({
     name: claimName("mu", taken),
     value,
     declared: false,

@@ -3,7 +3,7 @@
 import { DivisionByZeroError } from "../../algebra/field.js";
 import { contentIn } from "../../algebra/gcd.js";
 import { determinant, type Matrix } from "../../algebra/matrix.js";
-import { freeSymbols, meaningOf, substituteInto } from "../../algebra/normal-form.js";
+import { meaningOf, substituteInto } from "../../algebra/normal-form.js";
 import { Polynomial } from "../../algebra/polynomial.js";
 import { reduceRadicals } from "../../algebra/radicals.js";
 import { RationalFunction } from "../../algebra/rational-function.js";
@@ -87,10 +87,13 @@ export function vanishesLikeTimeStep({ polynomial }: FourierSymbol, weight: numb
  * For a parameter of the scheme's own that comes with a negative power of a step, as in ε·dt/dx², that product.
  * The polynomial is in the groups that the continuous problem gives.
  */
-export function hiddenGroups(symbol: FourierSymbol, groups: readonly Group[]): Map<string, RationalFunction> {
-  const ofProblem = freeSymbols(...groups.flatMap(({ value, declared }) => (declared ? [] : [value])));
+export function hiddenGroups(
+  symbol: FourierSymbol,
+  groups: readonly Group[],
+  excluded: readonly string[],
+): Map<string, RationalFunction> {
   const others = parametersOf(symbol, symbol.polynomial).filter(
-    (name) => ![...STEPS, ...ofProblem].includes(name) && groups.every((group) => group.name !== name),
+    (name) => ![...STEPS, ...excluded].includes(name) && groups.every((group) => group.name !== name),
   );
   const parts = symbol.polynomial.collect(others);
   const stepsOf = (wanted: number): RationalFunction | undefined => {

@@ -62,7 +62,7 @@ function headOf(item: readonly Token[]): { name: string; called: boolean }[] {
   if (!isName(item[0])) return [];
   let name = item[0].text;
   let at = 1;
-  for (; isSymbol(item[at], "_") && item[at + 1]; at += 2) name += `_${labelOf(scriptTokens(item[at + 1]))}`;
+  for (; isSymbol(item[at], "_", "^") && item[at + 1]; at += 2) name += `_${labelOf(scriptTokens(item[at + 1]))}`;
   return [{ name, called: isGroup(item[at], "(") }];
 }
 

@@ -74,8 +74,10 @@ export function canonicalScheme(typed: readonly Syntax[], setting: Setting, note
   const stepped = ordered.map((equation) => renameNames(equation, aliases));
   const defined = definitions.map((definition) => renameNames(definition, aliases));
   const used = quantitiesOf([...stepped, ...defined]);
+  // On a square grid the step cancels from a steady scheme, such as the mean of the four neighbours.
+  const namesStep = used.has(`d${axes[0]}`) || (problem.kind === "steady" && !hasOperators);
   const sameSteps =
-    typed.length > 0 && axes.length > 1 && axes.every((axis, at) => used.has(`d${axis}`) === (at === 0));
+    typed.length > 0 && axes.length > 1 && namesStep && axes.slice(1).every((axis) => !used.has(`d${axis}`));
 
   refuseVagueOperators(stepped, reserved, axes.length > 0);
   const operators = findOperators(stepped, reserved);

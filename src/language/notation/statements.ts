@@ -93,6 +93,17 @@ function withSidesApart(tokens: Token[]): Token[] {
   return [...side(bracket.children.slice(0, at)), bracket.children[at], ...side(bracket.children.slice(at + 1))];
 }
 
+/** Whether a token is the step of a variable that stands before it, as the Δt of `t + Δt` is. */
+function isStepAlong(token: Token, at: number, script: readonly Token[]): boolean {
+  return VARIABLES.some((name) => isName(token, `d${name}`) && script.slice(0, at).some((each) => isName(each, name)));
+}
+
+/** In a script, `t + Δt` is t + 1, and `x - 2Δx` is x − 2. */
+function counted(token: Token, at: number, script: readonly Token[]): Token[] {
+  if (!isStepAlong(token, at, script)) return [token];
+  return script[at - 1].kind === "number" ? [] : [{ ...token, kind: "number", text: "1" }];
+}
+
 /** Rewrites habits of LaTeX into spellings that the grammar knows. With several equations, Δu can be an increment. */
 function respell(tokens: readonly Token[], hasIncrements: boolean): Token[] {
   const afterBars = tokens.flatMap((token, at) => (isSymbol(token, "|") ? [tokens[at + 1]] : []));
@@ -110,6 +121,8 @@ function respell(tokens: readonly Token[], hasIncrements: boolean): Token[] {
     if (isSymbol(before, "^") && accent?.kind === "accent" && level && rest.length === 0) {
       return [level, { ...accent, kind: "symbol", text: "_" }, { ...accent, kind: "name" }];
     }
+    if (isSymbol(before, "_", "^") && isGroup(token, "{") && token.children.some(isStepAlong))
+      return [{ ...token, children: token.children.flatMap(counted) }];
     if (token.kind === "group") return [{ ...token, children: respell(token.children, hasIncrements) }];
     // The direction in δ_0x and D_+y.
     if (hasDirection(at)) return [{ ...token, kind: "group", text: "{", children: [token, after] }];

@@ -51,11 +51,11 @@ const SAME_STEP = 1e-12;
 
 export function layoutOf({ axes, fewestCells }: Kernel, cells: SimulationOptions["cells"]): Layout {
   return new Layout(
-    axes.map(({ low, high, ghosts }, k) => {
+    axes.map(({ axis, low, high, ghosts }, k) => {
       const count = typeof cells === "number" ? cells : cells[k];
       if (!(count >= fewestCells))
         throw new InputError(`this scheme needs at least ${fewestCells} cells in each direction`);
-      return { cells: count, ghosts, low, step: (high - low) / count };
+      return { name: axis, cells: count, ghosts, low, step: (high - low) / count };
     }),
   );
 }

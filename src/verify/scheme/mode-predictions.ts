@@ -13,6 +13,7 @@ import { decideStability } from "../../analysis/stability/decide.js";
 import type { StableInterval } from "../../analysis/stability/result.js";
 import { analyzeStability, type Stability } from "../../analysis/stability/stability.js";
 import { parseFormula } from "../../language/formula.js";
+import { hasMixedRates } from "../../model/continuous.js";
 import type { Group } from "../../model/groups.js";
 import { STEPS, stepOf } from "../../model/jets.js";
 import { lower } from "../../model/lower.js";
@@ -146,7 +147,9 @@ export function predictGrowth(setup: Setup, relation: DispersionRelation, condit
     );
     const stable = sizes.map((size) => condition.holds(at(size)));
     const flip = stable.findIndex((each) => each !== stable[0]);
-    if (flip < 0) return stable[0] && index === 0 ? [predict("far", at(sizes[sizes.length - 1]))] : [];
+    // Beside u_xxt on so fine a grid, u_t is lost in rounding and the step is singular.
+    const isMeasurable = index === 0 && !hasMixedRates(setup.scheme.continuous);
+    if (flip < 0) return stable[0] && isMeasurable ? [predict("far", at(sizes[sizes.length - 1]))] : [];
     let [low, high] = [sizes[flip - 1], sizes[flip]];
     while (high - low > 1e-6 * high) {
       if (condition.holds(at((low + high) / 2)) === stable[0]) low = (low + high) / 2;

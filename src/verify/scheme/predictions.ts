@@ -9,10 +9,9 @@ import { orderAlong } from "../../analysis/accuracy/step-powers.js";
 import { leadingTerms } from "../../analysis/accuracy/summary.js";
 import type { ModifiedEquation, Term } from "../../analysis/accuracy/terms.js";
 import type { DispersionRelation } from "../../analysis/fourier/relation.js";
-import { jetsIn, spaceOrderOf, timeOrderOf } from "../../model/continuous.js";
+import { hasMixedRates, spaceOrderOf, timeOrderOf } from "../../model/continuous.js";
 import { residualOf } from "../../model/equation.js";
 import { NotApplicableError } from "../../model/errors.js";
-import { timesDifferentiated } from "../../model/jets.js";
 import { withoutExplicitStages } from "../../model/scheme/blocks.js";
 import type { Scheme } from "../../model/scheme/scheme.js";
 import { stencilOf } from "../../model/scheme/stencil.js";
@@ -79,7 +78,7 @@ export function predictAccuracy(scheme: Scheme): AccuracyPredictions {
     const complete = Math.max(accuracy.expansion.derivatives, derivativesOfLeadingError(scheme, accuracy));
     const expanded = (derivatives: number): readonly ModifiedEquation[] | undefined =>
       attempt(SECONDS_FOR_MORE_TERMS, () => modified(derivatives).equations);
-    const isExpandable = !scheme.uneven && !switches && !hasMixedRates(scheme);
+    const isExpandable = !scheme.uneven && !switches && !hasMixedRates(continuous);
     const further = (more: number): readonly ModifiedEquation[] | undefined => expanded(complete + more);
     const terms = isExpandable && { leading: leadingTerms(accuracy), further };
     const orders: OrderPrediction[] = [{ order: order.overall, mesh, switches, ...(terms && { terms }) }];
@@ -128,14 +127,6 @@ function derivativesOfLeadingError({ continuous, form }: Scheme, { order, path }
   const inTime = Math.max(1, ...continuous.unknowns.map((unknown) => timeOrderOf(continuous, unknown)));
   const perPower = form === "discrete" ? Math.max(1, own / inTime / path.exponent) : 1;
   return own + Math.ceil((order.overall ?? 0) * perPower);
-}
-
-/** With a term such as u_xxt the equation is itself an endless series in the derivatives, which a few terms do not approximate. */
-function hasMixedRates({ continuous }: Scheme): boolean {
-  return jetsIn(continuous).some((jet) => {
-    const inTime = timesDifferentiated(jet, "t");
-    return inTime > 0 && inTime < jet.variables.length && inTime === timeOrderOf(continuous, jet.unknown);
-  });
 }
 
 function predictFourier(setup: Setup): FourierPredictions | undefined {

@@ -25,6 +25,7 @@ const MOST_COARSEST = [0, 1024, 64, 16];
 const GRIDS = [0, 6, 4, 4];
 /** On the coarsest grid a step may change the test wave by this much. */
 const LARGEST_CHANGE = 0.7;
+const AT_REST = 1e-6;
 /** The first candidates for successive coefficients, unequal so that no symmetry hides a term. */
 const COEFFICIENTS = [1, 0.7, 0.4, 0.9, 0.6];
 const NOT_PARAMETERS = [...STEPS, "t", "x", "y", "z", "pi", "i"];
@@ -110,9 +111,9 @@ function searchOf(setting: Setting, { cells: given, order }: SetupOptions): (cel
   ]);
   const waves = evolves(scheme) ? planeWavesOf(continuous, parameters) : () => [];
   const chooseStep = stepChooser(setting, settled, order);
-  const multiple = order > 12 ? 3 : order > 6 ? 2 : 1;
+  const least = order > 12 ? 3 : order > 6 ? 2 : 1;
 
-  const setupFor = (base: Values, cells: readonly number[]): Setup | undefined => {
+  const setupFor = (base: Values, cells: readonly number[], multiple = least): Setup | undefined => {
     const free = new Map([...base].filter(([name]) => chosen.includes(name)));
     const domain = domainFor(setting, settled, free, cells[0]);
     const functions = sampleFunctions(continuous, domain);
@@ -131,11 +132,15 @@ function searchOf(setting: Setting, { cells: given, order }: SetupOptions): (cel
       !states.every((state) => meetsAssumptions(parameters.assumptions, state))
     )
       return undefined;
-    const rate = fastestRate(
-      waves,
-      states,
-      domain.map(({ low, high }) => (2 * Math.PI * multiple) / (high - low)),
-    );
+    const rateOf = (count: number): number =>
+      fastestRate(
+        waves,
+        states,
+        domain.map(({ low, high }) => (2 * Math.PI * count) / (high - low)),
+      );
+    const rate = rateOf(multiple);
+    // A wave that stands still, as sin x does under u_t + u_xx + u_xxxx = 0, hides the error in time.
+    if (multiple === least && rate < AT_REST * rateOf(least + 1)) return setupFor(base, cells, least + 1);
     const grids = { domain, cells, states, rate, multiple };
     const stepping = chooseStep(grids);
     return stepping && { ...setting, ...grids, ...stepping, values, chosen, functions, data, fixedCells: !!given };
