@@ -72,7 +72,15 @@ export function analyzeTvd(scheme: Scheme): Tvd | undefined {
   const stepped = nonlinearStep(scheme);
   if (!stepped) return undefined;
   const { step, limiter, notes } = stepped;
-  return { ...nonlinearTvd(step), ...(limiter && summarizeLimiter(limiter)), notes };
+  const found = nonlinearTvd(step);
+  return { ...(scheme.time ? throughIntegrator(found) : found), ...(limiter && summarizeLimiter(limiter)), notes };
+}
+
+/** Growth in an Euler step says nothing about the integrator's step, unless it is there however small the step is. */
+function throughIntegrator(euler: Finding): Finding {
+  if (euler.holds === false && euler.intervals) return euler;
+  const { counterexample: _, ...sufficient } = euler;
+  return { ...sufficient, holds: euler.holds || null, necessary: false };
 }
 
 function hasTwoLevels({ fields, stride }: Scheme): boolean {

@@ -12,6 +12,7 @@ import { residualOf } from "../equation.js";
 import { NotApplicableError } from "../errors.js";
 import { located } from "../parameters.js";
 import { atOnePoint, constantState, withPlainWidths } from "./constant-state.js";
+import { withoutGuards } from "./guards.js";
 import type { Discretization, Scheme } from "./scheme.js";
 import { mapGridValues } from "./shift.js";
 
@@ -49,7 +50,9 @@ export function stencilOf(scheme: Scheme, discretization: Discretization = schem
       const base = rate === 0 ? state?.get(field) : undefined;
       return base ? toExpr(base) : expr.zero;
     });
-  if (!linear) checkSmooth(residuals, frozen);
+  // A guard would make a limiter smooth only for waves that are smaller than the guard.
+  if (!linear)
+    checkSmooth(expr.nodesOf(...residuals).some(isSwitch) ? residuals.map(withoutGuards) : residuals, frozen);
   const named = (value: Expr): RationalFunction =>
     rewriteVariables(normalForm(value), (atom) => withFunctionsAsSymbols(atom, scheme.continuous));
   const rows = slopes.map((row, k) =>

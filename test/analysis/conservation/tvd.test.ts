@@ -105,3 +105,21 @@ it("checks claims", async () => {
   );
   expect(claims.map(({ holds }) => holds)).toEqual([true, true, false, false]);
 });
+
+it("gives no Fourier verdict on a limiter that only its guard makes smooth", async () => {
+  const result = await analyze(withFlux("a u[j,n] + a/2 minmod(1, (d[j-1/2] + 1e-12)/(d[j+1/2] + 1e-12)) d[j+1/2]"));
+  expect(result.stability).toBeUndefined();
+  expect(result.tvd.intervals).toEqual([{ min: 0, max: 2 / 3 }]);
+});
+
+it("does not blame an integrator for the growth in an Euler step", () => {
+  const tvd = tvdOf(`pde: u_t + a u_x = 0
+assume: a > 0
+time: ssprk43
+scheme:
+  F[j+1/2] = u[j] + minmod(u[j] - u[j-1], u[j+1] - u[j])/2
+  u_t[j] = -a (F[j+1/2] - F[j-1/2])/dx`);
+  // Twice the limit of an Euler step.
+  expect(tvd.intervals).toEqual([{ min: 0, max: 4 / 3 }]);
+  expect(tvd.counterexample).toBeUndefined();
+});
