@@ -52,7 +52,7 @@ export class FlowSplitting {
     };
     this.system = new HermiteSystem(grid, laplacian, { ...method, relaxation });
     [this.viscousWatch, this.pressureWatch] = [0, 1].map(
-      () => new IterationWatch(method.iterations, "loosen the tolerance"),
+      () => new IterationWatch(method.iterations, lines.length, "loosen the tolerance"),
     );
     this.transfers = new Transfers(grid);
     this.sweeps = sweepsOf(lines, method.limiter);

@@ -47,7 +47,11 @@ export class HermiteSpace implements LinearSpace {
       isFloating: this.isFloating,
     };
     this.system = new HermiteSystem(grid, coefficients, method);
-    this.watch = new IterationWatch(method.iterations, "shorten the step, refine the mesh or loosen the tolerance");
+    this.watch = new IterationWatch(
+      method.iterations,
+      lines.length,
+      "shorten the step, refine the mesh or loosen the tolerance",
+    );
     const probes = grid.probes();
     this.faces = lines.flatMap(({ faces, low, high }, axis) =>
       faces.flatMap((condition, end) => {

@@ -69,7 +69,7 @@ export class TransportSpace implements LinearSpace {
     }
     if (method.solver === "factorised") {
       const remedy = this.invertsMass ? "shorten the step or take solver = marching" : "shorten the step";
-      this.watch = new IterationWatch(method.iterations, remedy);
+      this.watch = new IterationWatch(method.iterations, lines.length, remedy);
     }
   }
 
