@@ -101,8 +101,8 @@ export function matchEquations(equations: readonly Equation[], frame: Frame): Ma
   const choices = equations.map((equation) => preferences(equation, period, needed));
   const owner = new Map<string, number>();
   const assign = (index: number, tried: Set<string>): boolean => {
-    const free = choices[index].slice(0, 1).filter((key) => !owner.has(key));
-    return [...free, ...choices[index]].some((key) => {
+    const { likeliest, all } = choices[index];
+    return [...likeliest.filter((key) => !owner.has(key)), ...all].some((key) => {
       if (tried.has(key)) return false;
       tried.add(key);
       const rival = owner.get(key);
@@ -125,7 +125,11 @@ export function matchEquations(equations: readonly Equation[], frame: Frame): Ma
 }
 
 /** The sub-lattices in an equation, the likeliest to be its subject first. */
-function preferences(equation: Equation, period: number, needed: (value: GridValue) => boolean): string[] {
+function preferences(
+  equation: Equation,
+  period: number,
+  needed: (value: GridValue) => boolean,
+): { likeliest: string[]; all: string[] } {
   const values = valuesIn(equation).filter(needed);
   const rank = (value: GridValue): number[] => {
     const alike = values.filter((other) => latticeKey(other, period) === latticeKey(value, period));
@@ -134,7 +138,8 @@ function preferences(equation: Equation, period: number, needed: (value: GridVal
   };
   const ranked = values.map((value) => ({ key: latticeKey(value, period), rank: rank(value) }));
   ranked.sort((a, b) => b.rank.map((entry, k) => entry - a.rank[k]).find((gap) => gap !== 0) ?? 0);
-  return [...new Set(ranked.map(({ key }) => key))];
+  const tied = ranked.filter(({ rank }) => `${rank}` === `${ranked[0].rank}`);
+  return { likeliest: tied.map(({ key }) => key), all: [...new Set(ranked.map(({ key }) => key))] };
 }
 
 function orphanError(value: GridValue, { span }: Equation, { unknowns, indexLetters }: Frame): InputError {

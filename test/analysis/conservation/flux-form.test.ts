@@ -40,6 +40,14 @@ describe("conservativity", () => {
     expect(verdictOn(source)?.conservative).toBe(expected);
   });
 
+  it("takes a product of unknowns as a density", () => {
+    const verdict = verdictOn(`pde: shallow-water
+scheme:
+  h[j,n+1] = h[j,n] - dt/dx (h[j,n] u[j,n] - h[j-1,n] u[j-1,n])
+  h[j,n+1] u[j,n+1] = h[j,n] u[j,n] - dt/dx (h[j,n] u[j,n]^2 - h[j-1,n] u[j-1,n]^2 + g (h[j+1,n]^2 - h[j-1,n]^2)/4)`);
+    expect(verdict).toMatchObject({ conservative: true, conservation: { fluxes: { "F_h[j+1/2]": "h[j,n]*u[j,n]" } } });
+  });
+
   it("finds the Lax–Wendroff flux, which was not typed", () => {
     const flux = verdictOn("lax-wendroff")?.conservation.fluxes?.["F[j+1/2]"] ?? "";
     const formula = flux.replaceAll("u[j,n]", "left").replaceAll("u[j+1,n]", "right");

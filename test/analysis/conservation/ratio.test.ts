@@ -1,4 +1,5 @@
 import { describe, expect, it } from "vitest";
+import { range } from "../../../src/algebra/combinatorics.js";
 import { approximateRelation } from "../../../src/analysis/conservation/approximate.js";
 import { ratioCurveOf, summarizeRatio } from "../../../src/analysis/conservation/ratio.js";
 import { analyze } from "../../../src/index.js";
@@ -70,4 +71,27 @@ describe("the approximate dispersion relation", () => {
     expect(wavenumber.re).toBeCloseTo(-Math.atan2(im, re) / 0.25, 10);
     expect(wavenumber.im).toBeCloseTo(Math.log(Math.hypot(re, im)) / 0.25, 10);
   });
+});
+
+it.each([
+  ["0", "1/30", 3.114e-2],
+  ["1/30", "1/30", 1.65e-5],
+  ["1/100", "1/30", 6.81e-4],
+  ["0.011061", "0.054545", 8.6e-6],
+])("with s = %s and g = %s, a sine segment leaves ripples of %s after one lap", (s, g, expected) => {
+  const optimised = `${FAMILY}\n  + (g - 1/30) (5 (u[j+1] - u[j-1]) - 4 (u[j+2] - u[j-2]) + u[j+3] - u[j-3])/(2 dx)`;
+  const { at } = ratioCurveOf(read(optimised, { s, g }));
+  const points = 200;
+  const modes = range(points / 2).map((n) => at((2 * Math.PI * (n + 1)) / points));
+  // The response to one unit value, exact in time; the mean of the segment is zero.
+  const response = range(points).map((j) =>
+    modes.reduce((total, { kh, wavenumber: { re, im } }, n) => {
+      const copies = n === modes.length - 1 ? 1 : 2;
+      return total + (copies * Math.exp(im * points) * Math.cos(kh * j - re * points)) / points;
+    }, 0),
+  );
+  const valueAt = (j: number) =>
+    range(21).reduce((total, k) => total + Math.sin((Math.PI * k) / 10) * response[(j - 90 - k + points) % points], 0);
+  const far = range(points).filter((j) => Math.abs(j - 100) > 40);
+  expect(Math.abs(Math.max(...far.map((j) => Math.abs(valueAt(j)))) / expected - 1)).toBeLessThan(0.05);
 });
