@@ -1,9 +1,8 @@
 /** The boundary conditions of a collocation problem, and whether they leave it exactly one solution. */
 import { cartesianProduct } from "../../algebra/combinatorics.js";
-import { evaluate } from "../../algebra/evaluate.js";
+import { evaluate, evaluator } from "../../algebra/evaluate.js";
 import type { Expr } from "../../algebra/expression.js";
 import * as expr from "../../algebra/expression.js";
-import { compileFunction } from "../../codegen/compile.js";
 import { InputError } from "../../language/errors.js";
 import type { Span } from "../../language/source.js";
 import { gaussLegendre, ruleOn } from "../../numerics/quadrature.js";
@@ -101,7 +100,7 @@ export function checkNetFlux({ document }: Input, { constraints, sides, domain, 
           ({ terms: [first, second] }) =>
             !second && first.jet.unknown === jet.unknown && first.jet.variables.length === 0,
         );
-        const value = given ? compileFunction(axes, given.value) : () => Number.NaN;
+        const value = given ? evaluator([given.value], axes) : () => [Number.NaN];
         const factor = ((2 * end - 1) * coefficient.toNumber()) / (given?.terms[0].coefficient ?? 1);
         const lines = domain.map(({ low, high }, k) => {
           const { nodes, weights } = k === axis ? { nodes: [end ? high : low], weights: [1] } : ruleOn(rule, low, high);
@@ -110,7 +109,7 @@ export function checkNetFlux({ document }: Input, { constraints, sides, domain, 
         for (const point of cartesianProduct(lines)) {
           const flux = point.reduce(
             (total, { weight }) => total * weight,
-            factor * value(...point.map(({ node }) => node)),
+            factor * value(point.map(({ node }) => node))[0],
           );
           net += flux;
           gross += Math.abs(flux);

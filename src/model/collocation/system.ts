@@ -3,8 +3,8 @@ import { differentiate } from "../../algebra/calculus.js";
 import { evaluate } from "../../algebra/evaluate.js";
 import type { Expr } from "../../algebra/expression.js";
 import * as expr from "../../algebra/expression.js";
+import { builtIns } from "../../algebra/functions.js";
 import { normalForm, toExpr } from "../../algebra/normal-form.js";
-import { programOf } from "../../codegen/program.js";
 import { InputError } from "../../language/errors.js";
 import type { Span } from "../../language/source.js";
 import { writeOut } from "../definitions.js";
@@ -78,11 +78,18 @@ export function readSystem(reader: ProblemReader, { domain, sources }: Problem):
 
 /** Refuses a formula with a symbol that is not listed, or with a function that has no formula. */
 export function checkValues(formula: Expr, symbols: readonly string[], span: Span): void {
-  if (expr.symbolsOf(formula).includes("t")) throw new InputError("a steady problem has no coordinate t", span);
-  try {
-    programOf(symbols.map(expr.symbol), [formula]);
-  } catch (error) {
-    throw error instanceof InputError ? new InputError(error.reason, span, error.hint) : error;
+  for (const node of expr.nodesOf(formula)) {
+    if (node.kind === "call" && !builtIns.has(node.name)) {
+      throw new InputError(
+        `the function ${node.name} has no formula`,
+        span,
+        `Define it, as in let: ${node.name}(s) = ….`,
+      );
+    }
+    if (node.kind !== "symbol" || node.name === "pi" || symbols.includes(node.name)) continue;
+    if (node.name === "i") throw new InputError("collocation works with real numbers, but a formula holds i", span);
+    if (/^[txyz]$/.test(node.name)) throw new InputError(`this steady problem has no coordinate ${node.name}`, span);
+    throw new InputError(`${node.name} has no value`, span, `Give it one with --set ${node.name}=… or in let.`);
   }
 }
 

@@ -12,19 +12,28 @@ export interface Weights {
 
 const PRESSURE_WEIGHT = 3;
 
+function diffusivityOf({ equations }: Collocation): number {
+  return Math.min(...equations.map(({ diffusivity }) => diffusivity));
+}
+
+/** Pe = U·h/ν. Above 1, convection outweighs diffusion within a cell. */
+export function pecletOf(problem: Collocation, { h }: Grid): number {
+  return (problem.speed * h) / diffusivityOf(problem);
+}
+
 /**
- * With Pe = U·h/ν, a collocation row is of size 1 + Pe, and in it the pressure has the factor h/ν. So ξ = 1/(1 + Pe) and
+ * A collocation row is of size 1 + Pe, and in it the pressure has the factor h/ν. So ξ = 1/(1 + Pe) and
  * a pressure weight in proportion to ξ·h/ν keep all rows alike in size, whatever the units of length and of speed.
  */
-export function weightsOf({ method, equations, speed }: Collocation, { h }: Grid): Weights {
-  const diffusivity = Math.min(...equations.map((equation) => equation.diffusivity));
-  const balance = 1 / (1 + (speed * h) / diffusivity);
+export function weightsOf(problem: Collocation, grid: Grid): Weights {
+  const { method } = problem;
+  const balance = 1 / (1 + pecletOf(problem, grid));
   const eta = method.eta ?? 1;
   return {
     xi: method.xi ?? balance,
     eta,
     etaNormal: method.etaNormal ?? eta,
     wall: method.wall ?? 1,
-    pressure: method.pressure ?? (PRESSURE_WEIGHT * balance * h) / diffusivity,
+    pressure: method.pressure ?? (PRESSURE_WEIGHT * balance * grid.h) / diffusivityOf(problem),
   };
 }

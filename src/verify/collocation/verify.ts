@@ -9,6 +9,7 @@ import { totalDerivative } from "../../model/jets.js";
 import { firstNonzero, samplePoints } from "../../model/problem/solution.js";
 import type { Form } from "../../solvers/collocation/form.js";
 import { changeFromCoarser, type Solved, solveOn, usualCells } from "../../solvers/collocation/solve.js";
+import { pecletOf } from "../../solvers/collocation/weights.js";
 import type { Progress } from "../../solvers/solution.js";
 import { orderCheck } from "../norms.js";
 import type { Check, Verification } from "../result.js";
@@ -16,6 +17,7 @@ import { type Errors, errorsOf } from "./errors.js";
 
 interface Run extends Errors {
   readonly cells: number;
+  readonly peclet: number;
 }
 
 /** An error below this share of the solution is what the iteration and rounding leave. */
@@ -37,14 +39,17 @@ export async function verifyCollocation(
   let solved: Solved | undefined;
   for (const [k, count] of grids.entries()) {
     solved = await solveOn(form, count, undefined, solved);
-    if (exact) runs.push({ cells: count, ...errorsOf(solved) });
+    if (exact) runs.push({ cells: count, peclet: pecletOf(problem, solved.grid), ...errorsOf(solved) });
     onProgress?.(k + 1, grids.length);
   }
   const primary = primaryUnknowns(problem);
   const isInBasis = liesInBasis(problem);
   const usable = isInBasis ? [] : runs.filter((run) => !(relativeError(run, primary) <= NEGLIGIBLE)).slice(-2);
   const { overall, least } = orderOf(problem);
-  const order = usable.length === 2 ? orderCheck("order", overall, least, slopeOf(usable, primary)) : undefined;
+  // The truncation error tells the order only where the second derivatives lead the rows.
+  const isConvective = usable.length === 2 && usable[0].peclet > 1 && least > 1;
+  const order =
+    usable.length === 2 ? orderCheck("order", overall, isConvective ? 1 : least, slopeOf(usable, primary)) : undefined;
   const checks = isInBasis ? [reproductionCheck(problem, runs)] : order ? [order] : [];
   const change = solved && changeFromCoarser(solved);
   const notes = [
@@ -61,6 +66,8 @@ export async function verifyCollocation(
     order &&
       multipliers.length > 0 &&
       `The order is that of ${primary.join(", ")} in L²; that of ${multipliers.join(", ")} is ${slopeOf(usable, multipliers).toFixed(2)}.`,
+    isConvective &&
+      `On ${usable[0].cells} cells the Péclet number of a cell is ${usable[0].peclet.toPrecision(2)}. Order ${least} is expected only below 1, so the check asks for the first order.`,
     order?.passed === false &&
       "The order needs a smooth solution and a grid that resolves it. A higher degree gets there sooner.",
     exact &&
