@@ -1,8 +1,11 @@
 import { hasMovingWaves } from "../../analysis/fourier/relation.js";
 import { summarizeStencil } from "../../analysis/fourier/stencil-summary.js";
-import { type Choice, chooseValues } from "../../analysis/fourier/values.js";
+import { type Choice, chooseValues, FALLBACK_SCALE } from "../../analysis/fourier/values.js";
 import { InputError } from "../../language/errors.js";
+import { NotApplicableError } from "../../model/errors.js";
+import { settle } from "../../model/groups.js";
 import type { Input } from "../../model/input.js";
+import { hasSteps } from "../../model/parameters.js";
 import { readScheme } from "../../model/scheme/read-scheme.js";
 import type { Figure } from "../../report/figure.js";
 import { stencilFigure } from "../../report/results/stencil.js";
@@ -36,7 +39,16 @@ export function plotKinds(input: Input): { kind: string; quick: boolean }[] {
 }
 
 export function freeParameters(input: Input): readonly Choice[] {
-  return chooseValues(readScheme(input)).choices;
+  const scheme = readScheme(input);
+  try {
+    return chooseValues(scheme).choices;
+  } catch (error) {
+    if (!(error instanceof NotApplicableError)) throw error;
+    // Without a symbol, as with a limiter, nothing tells the stable range of the groups.
+    const settled = settle(scheme);
+    const free = scheme.groups.filter(({ value }) => scheme.form === "discrete" && hasSteps(settled.apply(value)));
+    return free.map(({ name }) => ({ name, value: FALLBACK_SCALE / free.length, min: 0, max: 3 * FALLBACK_SCALE }));
+  }
 }
 
 export async function animate(input: Input): Promise<Animation | undefined> {

@@ -26,7 +26,7 @@ export function animateScheme(input: Input): Animation | undefined {
   const setting = readSetting(input);
   if (setting.runnable.form !== "discrete") return undefined;
   const cells = CELLS[setting.domain.length];
-  const setup = chooseSetup(setting, { cells: [cells], order: 2 });
+  const setup = chooseSetup(setting, { cells: [cells, 2 * cells], order: 2 });
   const pulse = pulseTrial(setup, cells);
   const { problem, functions, reference, duration } = pulse ?? trialOf(setup, true);
   const values = new Map(setup.values).set("dt", setup.timeStep(cells));
@@ -83,6 +83,6 @@ function pulseTrial(setup: Setup, cells: number): Trial | undefined {
   const real = !holdsImaginaryUnit(...continuous.equations.map(residualOf));
   // Twice round the domain, unless the waves of middle length have decayed or dispersed before.
   const middle = waves[waves.length >> 1].wave.rate;
-  const duration = Math.min((4 * Math.PI) / rate, 10 / Math.abs(middle.re), 200 / Math.abs(middle.im));
+  const duration = Math.min((4 * Math.PI) / rate, 60 / Math.abs(middle.re), 200 / Math.abs(middle.im));
   return { ...planeWaveTrial(setup, superposition(continuous, waves, { along: "t", real }), undefined), duration };
 }
