@@ -1,20 +1,30 @@
 import { availableParallelism } from "node:os";
 import { wavefrontSpeedUp } from "../../src/analysis/bicompact/radius.js";
 import { readBicompact } from "../../src/model/bicompact/read-bicompact.js";
-import { solveBicompact } from "../../src/solvers/bicompact/solve.js";
+import { lineOf } from "../../src/solvers/bicompact/mesh.js";
+import { solveBicompact, startRun } from "../../src/solvers/bicompact/solve.js";
 import { rowsPerBlock } from "../../src/solvers/bicompact/transport/member.js";
 import { openInput } from "../../src/verbs/open.js";
 import { duration, ratio, seconds, table } from "./harness.js";
 
-function solve(name, cells, dt, steps, set = {}) {
-  const problem = readBicompact(openInput(name, { set: { ...set, dt } }, new Set()));
-  return solveBicompact(problem, { cells, until: steps * dt, warn: () => {} });
+function problemOf(name, set) {
+  return readBicompact(openInput(name, { set }, new Set()));
 }
 
-/** From the difference of a long and a short run, which leaves out the start of threads and the warming of the compiler. */
-async function stepTime(name, cells, dt, steps, set) {
-  const timeOf = (count) => seconds(() => solve(name, cells, dt, count, set), 3);
-  return ((await timeOf(steps + 2)) - (await timeOf(2))) / steps;
+function solve(name, cells, dt, steps) {
+  return solveBicompact(problemOf(name, { dt }), { cells, until: steps * dt, warn: () => {} });
+}
+
+/** The mean over some steps, without the start of the threads and the warming of the compiler. */
+async function stepTime(name, cells, dt, steps, set = {}) {
+  const problem = problemOf(name, set);
+  const run = await startRun(problem, { lines: problem.axes.map((axis) => lineOf(axis, cells)), warn: () => {} });
+  let taken = 0;
+  const time = await seconds(() => {
+    for (let k = 0; k < steps; k++) run.evolution.step(dt * taken++, dt);
+  });
+  run.close?.();
+  return time / steps;
 }
 
 // First, because the peak of memory is that of the whole process.
@@ -35,10 +45,11 @@ for (const [label, name, dimension, sizes, courant, set] of [
   ["Transport, marching", "bicompact-transport", 2, [100, 316], 0.5],
   ["Transport, factorised", "bicompact-transport", 2, [100, 316], 0.5, { tolerance: 1e-2 }],
   ["Convection–diffusion", "bicompact-gaussian", 2, [100, 316], 0.1],
-  ["Navier–Stokes", "bicompact-taylor-green", 3, [16, 32], 1.28],
+  ["Navier–Stokes, factorised", "bicompact-taylor-green", 3, [16, 35], 1.28, { tolerance: 1e-7 }],
+  ["Navier–Stokes, Fourier solver", "bicompact-taylor-green", 3, [16, 32], 1.28],
 ]) {
   const costs = [];
-  for (const cells of sizes) costs.push((await stepTime(name, cells, courant / cells, 6, set)) / cells ** dimension);
+  for (const cells of sizes) costs.push((await stepTime(name, cells, courant / cells, 1, set)) / cells ** dimension);
   const shown = costs.map((cost, k) => `${(1e9 * cost).toFixed(0)} ns on ${sizes[k] ** dimension}`);
   scaling.push([label, ...shown, ratio(costs[1] / costs[0])]);
 }
@@ -47,12 +58,11 @@ table("Time per step and cell", ["Scheme", "Few cells", "Many cells", "Ratio"], 
 const threads = Math.max(2, Math.min(availableParallelism(), 8));
 const teams = [];
 for (const [cells, steps] of [
-  [48, 400],
-  [512, 12],
+  [48, 8],
+  [512, 2],
 ]) {
   for (const set of [{ solver: "marching" }, { solver: "factorised", tolerance: 1e-2 }]) {
-    const timeOn = (count) =>
-      stepTime("bicompact-transport", cells, 0.5 / Math.max(cells, steps), steps, { ...set, threads: count });
+    const timeOn = (count) => stepTime("bicompact-transport", cells, 0.5 / cells, steps, { ...set, threads: count });
     const [serial, parallel] = [await timeOn(1), await timeOn(threads)];
     const model =
       set.solver === "marching" ? wavefrontSpeedUp(threads, Math.ceil(cells / rowsPerBlock(cells, threads))) : threads;

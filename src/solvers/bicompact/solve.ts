@@ -67,7 +67,7 @@ export async function solveBicompact(problem: Bicompact, options: SolveOptions):
   }
 }
 
-function startRun(problem: Bicompact, setting: RunSetting): Run | Promise<Run> {
+export function startRun(problem: Bicompact, setting: RunSetting): Run | Promise<Run> {
   const { equation } = problem;
   if (equation.family === "navier-stokes") return flowRun(problem, equation, setting);
   if (equation.family === "conservation-law") return lawRun(problem, equation, setting);
