@@ -84,6 +84,12 @@ export function tvdLimit({ method: { space } }: Conservation): number | undefine
   return limiter === "minmod" ? 2 / 3 : typeof limiter === "string" ? 1 / 2 : undefined;
 }
 
+/** The Courant numbers up to which the authors of the printed Harten–Yee form found that it works. */
+export function reportedLimit({ method: { space } }: Conservation): number | undefined {
+  if (space.kind !== "harten-yee" || !space.printed) return undefined;
+  return space.correction ? 0.33 : 0.5;
+}
+
 /** The Courant number of a run whose file gives none. */
 export function usualCourant(model: Conservation, step: number): number {
   const { space } = model.method;

@@ -10,7 +10,7 @@ import { shortNumber } from "../grid/prediction.js";
 import type { Progress } from "../solution.js";
 import { backendChoice } from "./backend.js";
 import { CellFlow, cellFlow } from "./cell-flow.js";
-import { courantLimit, tvdLimit } from "./expectations.js";
+import { courantLimit, reportedLimit, tvdLimit } from "./expectations.js";
 import type { Flow } from "./flow.js";
 import { describeCell, type Grid } from "./grid.js";
 import { History } from "./history.js";
@@ -188,6 +188,10 @@ class March {
   }
 
   private excess(): string | undefined {
+    const reported = reportedLimit(this.model);
+    if (reported && this.courant > reported * (1 + LIMIT_TOLERANCE)) {
+      return `${this.describeCourant()}, and the printed form is known to work only up to ${reported}`;
+    }
     if (this.courant <= this.limit * (1 + LIMIT_TOLERANCE)) return undefined;
     return `${this.describeCourant()}, and with this integrator waves grow above ${Number(this.limit.toPrecision(3))}`;
   }

@@ -112,6 +112,10 @@ describe("barotropic flow", () => {
     expectNear(values.u, 0.00794, 0.003);
   });
 
+  it("warns of the printed Harten–Yee form above its Courant limit", async () => {
+    expect((await inletShock("harten-yee(form = printed)", 0.4)).warnings.join()).toContain("only up to 0.33");
+  });
+
   it("gets the constants of the spiral channel from its data", async () => {
     const { constants } = await analyze("spiral-channel", { set: { B: "90 mm", Q: 600 } });
     const expected = {
