@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { verify } from "../src/index.js";
+import { analyze, verify } from "../src/index.js";
 import { expectAgreement } from "./support/programs.js";
 import { expectKnownProperties, TEXTBOOK_RUNS, TEXTBOOK_SCHEMES } from "./support/textbook.js";
 
@@ -14,3 +14,12 @@ test.each(TEXTBOOK_SCHEMES.filter(({ unverified }) => !unverified))("runs confir
 test.each(TEXTBOOK_RUNS)("the generated program agrees on $name", ({ source, cells }) =>
   expectAgreement("typescript", source, cells),
 );
+
+test("repeated roots do not shorten a sampled limit", async () => {
+  const { stability } = await analyze(`pde: u_t + U u_x + g h_x = 0, h_t + U h_x + H u_x = 0
+assume: g > 0, H > 0
+scheme:
+  (u[j,n+1] - u[j,n-1])/(2dt) + U D_0 u[j,n] + g D_0 (h[j,n+1] + h[j,n-1])/2 = 0
+  (h[j,n+1] - h[j,n-1])/(2dt) + U D_0 h[j,n] + H D_0 (u[j,n+1] + u[j,n-1])/2 = 0`);
+  expect(stability.notes.join()).toContain("-1 < nu < 1");
+});

@@ -9,6 +9,7 @@ import { expectSameFormula } from "./schemes.js";
 export const TEXTBOOK_SCHEMES = [
   {
     name: "Saul'yev",
+    slow: true,
     source: `pde: u_t = alpha u_xx
 assume: alpha > 0
 scheme: (u[j,n+1]-u[j,n])/dt = alpha (u[j-1,n+1] - u[j,n+1] - u[j,n] + u[j+1,n])/dx^2`,
@@ -67,6 +68,7 @@ scheme:
   },
   {
     name: "Keller's box",
+    slow: true,
     source: `pde: u_t = u_xx
 scheme:
   (u[j,n] - u[j-1,n])/dx = (v[j,n] + v[j-1,n])/2
@@ -77,6 +79,7 @@ scheme:
   },
   {
     name: "Richtmyer and Morton's compact three-level scheme",
+    slow: true,
     source: `pde: u_t = sigma u_xx
 assume: sigma > 0
 scheme: 1/12 (3/2 u[j+1,n+1] - 2 u[j+1,n] + 1/2 u[j+1,n-1])/dt + 5/6 (3/2 u[j,n+1] - 2u[j,n] + 1/2 u[j,n-1])/dt + 1/12 (3/2 u[j-1,n+1] - 2 u[j-1,n] + 1/2 u[j-1,n-1])/dt = sigma δ^2 u[j,n+1]/dx^2`,
@@ -112,6 +115,7 @@ scheme:
   },
   {
     name: "Beam–Warming as a predictor and a corrector",
+    slow: true,
     source: String.raw`pde: u_t + c u_x = 0
 scheme:
   u_j^{\overline{n+1}} = u_j^n - c\frac{\Delta t}{\Delta x}(u_j^n - u_{j-1}^n)
@@ -121,6 +125,7 @@ scheme:
   },
   {
     name: "Matsuno",
+    slow: true,
     source: String.raw`pde: \phi_t + c \phi_x = 0
 scheme:
   \phi^*_j = \phi^n_j - \frac{c\Delta t}{2\Delta x}(\phi^n_{j+1} - \phi^n_{j-1})
@@ -160,6 +165,7 @@ scheme: \delta_{2t}\phi_j^n + c\left(\frac43 \delta_{2x}\phi_j^n - \frac13\delta
   },
   {
     name: "Taylor–Galerkin of second order",
+    slow: true,
     source: `pde: u_t + a u_x = 0
 let: C = a Δt/Δx
 scheme: (1 + δ²/6)(u_j^{n+1} − u_j^n) = −C Δ_0 u_j^n + ½ C² δ² u_j^n`,
@@ -277,6 +283,7 @@ scheme:
   },
   {
     name: "Yee as a loop with whole indices",
+    slow: true,
     source: `pde: Ez_t = Hy_x/eps, Hy_t = Ez_x/mu
 scheme:
   Hy[m] = Hy[m] + dt/(mu*dx)*(Ez[m+1] - Ez[m]);
@@ -286,6 +293,7 @@ scheme:
   },
   {
     name: "Klein–Gordon",
+    slow: true,
     source: `pde: u_tt = c^2 u_xx - m^2 u
 scheme: (u[j,n+1] - 2u[j,n] + u[j,n-1])/dt^2 = c^2 (u[j+1,n] - 2u[j,n] + u[j-1,n])/dx^2 - m^2 u[j,n]`,
     orders: [2, 2],
@@ -307,6 +315,7 @@ scheme: (u[j,n+1] - 2u[j,n] + u[j,n-1])/dt^2 = c^2 ((u[j+1,n] - 2u[j,n] + u[j-1,
   },
   {
     name: "the Euler–Bernoulli beam",
+    slow: true,
     source: String.raw`pde: u_{tt} = -b^2 u_{xxxx}
 scheme: \frac{v_m^{n+1} - 2v_m^n + v_m^{n-1}}{k^2} = -b^2 \frac{v_{m+2}^n - 4v_{m+1}^n + 6v_m^n - 4v_{m-1}^n + v_{m-2}^n}{h^4}`,
     orders: [2, 2],
@@ -315,6 +324,7 @@ scheme: \frac{v_m^{n+1} - 2v_m^n + v_m^{n-1}}{k^2} = -b^2 \frac{v_{m+2}^n - 4v_{
   },
   {
     name: "leapfrog for Airy's equation",
+    slow: true,
     source: `pde: u_t + u_xxx = 0
 scheme: u[j,n+1] = u[j,n-1] - dt/dx^3 (u[j+2,n] - 2u[j+1,n] + 2u[j-1,n] - u[j-2,n])`,
     orders: [2, 2],
@@ -329,6 +339,7 @@ scheme: i hbar (psi[j,n+1] - psi[j,n-1])/(2dt) = -hbar^2/(2m) (psi[j+1,n] - 2psi
   },
   {
     name: "Crank–Nicolson for the linear BBM equation",
+    slow: true,
     source: `pde: u_t + u_x - u_xxt = 0
 scheme: (1 - D_+ D_-) (u[j,n+1] - u[j,n])/dt + D_0 (u[j,n+1] + u[j,n])/2 = 0`,
     orders: [2, 2],
@@ -344,6 +355,7 @@ scheme: (u[j,n+1]-u[j,n])/dt + a δ^2 u[j,n]/dx^2 + b δ^4 u[j,n]/dx^4 = 0`,
   },
   {
     name: "linear Kuramoto–Sivashinsky, semi-implicit",
+    slow: true,
     source: `pde: u_t + u_xx + u_xxxx = 0
 scheme: (u[j,n+1]-u[j,n])/dt + δ^2 u[j,n]/dx^2 + δ^4 u[j,n+1]/dx^4 = 0`,
     orders: [1, 2],
@@ -369,6 +381,7 @@ scheme: u[i,j,n+1] = u[i,j,n] + r (u[i+1,j,n] + u[i-1,j,n] + u[i,j+1,n] + u[i,j-
   },
   {
     name: "diffusion in a sphere",
+    slow: true,
     source: `pde: u_t = (r^2 u_r)_r/r^2
 scheme: (u[j,n+1] - u[j,n])/dt = (r[j+1/2]^2 (u[j+1,n] - u[j,n]) - r[j-1/2]^2 (u[j,n] - u[j-1,n]))/(r[j]^2 dr^2)
 domain: r in [1, 2]

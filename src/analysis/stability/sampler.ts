@@ -5,8 +5,7 @@ import { checkDeadline } from "../../algebra/limits.js";
 import type { Polynomial } from "../../algebra/polynomial.js";
 import { RationalFunction } from "../../algebra/rational-function.js";
 import type { Complex } from "../../numerics/complex.js";
-import { polynomialRoots } from "../../numerics/polynomial-roots.js";
-import { coefficientsOf, complexValue, type Values } from "../fourier/modes.js";
+import { coefficientsOf, complexValue, mergedRoots, type Values } from "../fourier/modes.js";
 import { ROOT } from "../fourier/symbol.js";
 import { numericMinor, ROUNDING } from "./numeric-minor.js";
 import type { StabilityProblem } from "./problem.js";
@@ -32,7 +31,7 @@ export function rootFactors(symbol: Roots): (values: Values) => (kh: ArrayLike<n
     const at = coefficients(values);
     return (kh) => {
       const list = at(Array.from(kh));
-      const roots = list.every((each) => each.isFinite()) ? polynomialRoots(list) : [];
+      const roots = list.every((each) => each.isFinite()) ? mergedRoots(list) : [];
       return time === "discrete" ? roots : roots.map((root) => root.exp());
     };
   };
