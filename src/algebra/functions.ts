@@ -86,3 +86,8 @@ export const builtIns: ReadonlyMap<string, BuiltIn> = new Map([
   ["and", condition((a, b) => a !== 0 && b !== 0)],
   ["or", condition((a, b) => a !== 0 || b !== 0)],
 ]);
+
+/** A call of a built-in function with kinks or jumps. */
+export function isPiecewise(node: Expr): boolean {
+  return node.kind === "call" && builtIns.get(node.name)?.piecewise === true;
+}

@@ -1,8 +1,9 @@
 /** Expansion of an expression in a small quantity ε, given the expansions of its leaves. */
+
 import { differentiate } from "./calculus.js";
-import type { Expr, ExprOf } from "./expression.js";
+import type { Expr } from "./expression.js";
 import * as expr from "./expression.js";
-import { builtIns } from "./functions.js";
+import { isPiecewise } from "./functions.js";
 import { Laurent } from "./laurent.js";
 import { meaningOf, normalForm, toExpr } from "./normal-form.js";
 import { Polynomial } from "./polynomial.js";
@@ -116,13 +117,9 @@ export function taylorExpander({ leaf, limit, signs }: TaylorOptions): (node: Ex
       return varying.reduce(times).scale(normalForm(expr.product(...node.args.filter(isPlain))));
     }
     if (node.kind === "power" && node.args[1].kind === "number") return power(self(node.args[0]), node.args[1].value);
-    if (isPiecewise(node)) return piecewise(node.name, node.args.map(self));
+    if (node.kind === "call" && isPiecewise(node)) return piecewise(node.name, node.args.map(self));
     return leaf(node) ?? smooth(node, expr.argumentsOf(node).map(self));
   });
-}
-
-function isPiecewise(node: Expr): node is ExprOf<"call"> & { readonly piecewise?: true } {
-  return node.kind === "call" && builtIns.get(node.name)?.piecewise === true;
 }
 
 function signAtomsOf(value: RationalFunction): [string, Expr][] {

@@ -1,4 +1,5 @@
 /** The continuous problem: the `pde` or `ode` entry. */
+
 import type { Expr } from "../algebra/expression.js";
 import * as expr from "../algebra/expression.js";
 import { builtIns } from "../algebra/functions.js";
@@ -9,7 +10,7 @@ import { readDeclarations } from "../language/notation/problem.js";
 import { type Notation, readNotation } from "../language/notation.js";
 import type { Syntax, SyntaxOf } from "../language/syntax.js";
 import { nodesOf } from "../language/tree.js";
-import { type Definitions, readDefinitions } from "./definitions.js";
+import { type Definitions, definedName, readDefinitions } from "./definitions.js";
 import { type Equation, residualOf } from "./equation.js";
 import type { Input } from "./input.js";
 import { AXES, type Axis, type Jet, jetOf, timesDifferentiated } from "./jets.js";
@@ -54,14 +55,9 @@ export function readContinuous(
   const ownItems = [...itemsOf(input, "let", notation.context), ...notation.definitions];
   const items = [
     ...ownItems,
-    ...(borrowed?.items ?? []).filter((item) => !ownItems.some((each) => headOf(each) === headOf(item))),
+    ...(borrowed?.items ?? []).filter((item) => !ownItems.some((each) => definedName(each) === definedName(item))),
   ];
   return { continuous: describe(input, notation, items, fields), notation };
-}
-
-function headOf(item: Syntax): string | undefined {
-  const [head] = sidesOf(item);
-  return head.kind === "name" || head.kind === "call" ? head.name : undefined;
 }
 
 /** The file that a name stands for. On a domain in x and y, `euler` is `euler-2d` if the catalogue has that. */
@@ -80,19 +76,19 @@ function borrow(input: Input, reference: SyntaxOf<"name" | "call">): { equations
     node.kind === "name" ? [node.name] : [],
   );
   const given = reference.kind === "call" ? reference.args : [];
-  const stray = given.find((arg) => !known.includes(headOf(arg) ?? ""));
+  const stray = given.find((arg) => !known.includes(definedName(arg)));
   if (stray)
     throw new InputError(
       `${reference.name} has no parameter of this name`,
       stray.span,
       `schemescope show ${reference.name} prints it.`,
     );
-  const kept = defaults.filter((item) => !given.some((arg) => headOf(arg) === headOf(item)));
+  const kept = defaults.filter((item) => !given.some((arg) => definedName(arg) === definedName(item)));
   return { equations: [...notation.continuous], items: [...given, ...kept] };
 }
 
 function describe(input: Input, notation: Notation, items: readonly Syntax[], fields: readonly string[]): Continuous {
-  const defined = items.map(headOf);
+  const defined = items.map(definedName);
   const nodes = nodesOf([...notation.continuous, ...items.map((item) => sidesOf(item)[1])]);
   const gridded = nodesOf(notation.discrete).flatMap((node) =>
     node.kind === "index" ? (subjectOf(node.base) ?? []) : [],

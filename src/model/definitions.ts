@@ -141,3 +141,9 @@ function indexByName(items: readonly Syntax[]): Map<string, Typed> {
   }
   return typed;
 }
+
+/** The name that an item of `let` defines; empty if its left side is no name. */
+export function definedName(item: Syntax): string {
+  const [head] = sidesOf(item);
+  return head.kind === "name" || head.kind === "call" ? head.name : "";
+}

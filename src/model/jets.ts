@@ -48,3 +48,13 @@ export function jetSlope(leaf: Expr, variable: string, unknowns: readonly string
 export function totalDerivative(node: Expr, variable: string, unknowns: readonly string[]): Expr {
   return derivation((leaf) => jetSlope(leaf, variable, unknowns))(node);
 }
+
+/** `u`, `u_t`, `u_tt`. */
+export function timeJet(unknown: string, order: number): string {
+  return jetName({ unknown, variables: new Array<string>(order).fill("t") });
+}
+
+/** The derivatives of the unknowns that a formula holds, the unknowns themselves included. */
+export function jetsOf(formula: Expr, unknowns: readonly string[]): Jet[] {
+  return expr.symbolsOf(formula).flatMap((name) => jetOf(name, unknowns) ?? []);
+}

@@ -96,28 +96,6 @@ export function complexSolve(a: ComplexMatrix, b: ComplexMatrix): Complex[][] {
   return transposed(transposed(b).map((column) => factors.solve(column)));
 }
 
-const PADE_DEGREE = 8;
-
-/** exp(A) = (N(−X)⁻¹·N(X))^(2^s), with X = A/2^s of norm at most 1 and N the numerator of the diagonal Padé approximant. */
-export function complexExponential(matrix: ComplexMatrix): Complex[][] {
-  const norm = complexNorm(matrix);
-  const squarings = norm > 1 && Number.isFinite(norm) ? Math.ceil(Math.log2(norm)) : 0;
-  const scaled = matrix.map((row) => row.map((entry) => entry.scale(2 ** -squarings)));
-  let term = complexIdentity(matrix.length);
-  let numerator = term;
-  let denominator = term;
-  let coefficient = 1;
-  for (let k = 1; k <= PADE_DEGREE; k++) {
-    coefficient *= (PADE_DEGREE - k + 1) / (k * (2 * PADE_DEGREE - k + 1));
-    term = complexProduct(term, scaled);
-    numerator = complexAddMultiple(numerator, new Complex(coefficient), term);
-    denominator = complexAddMultiple(denominator, new Complex((-1) ** k * coefficient), term);
-  }
-  let result = complexSolve(denominator, numerator);
-  for (let k = 0; k < squarings; k++) result = complexProduct(result, result);
-  return result;
-}
-
 function transposed(matrix: ComplexMatrix): Complex[][] {
   return (matrix[0] ?? []).map((_, column) => matrix.map((row) => row[column]));
 }

@@ -69,7 +69,7 @@ export function newton(system: NonlinearSystem, start: ArrayLike<number>, option
   }
 }
 
-function iterateAt(system: NonlinearSystem, x: Float64Array): Iterate {
+export function iterateAt(system: Pick<NonlinearSystem, "residual">, x: Float64Array): Iterate {
   const values = new Float64Array(x.length);
   system.residual(x, values);
   return { x, values, residual: norm(values) };

@@ -1,7 +1,8 @@
 import { checkDeadline } from "../algebra/limits.js";
 import { ConvergenceError } from "./errors.js";
 import type { VectorFunction } from "./jacobian.js";
-import { type LinearSolver, norm } from "./vector.js";
+import { iterateAt } from "./newton.js";
+import type { LinearSolver } from "./vector.js";
 
 /** The steady states of M·x′ + F(x) = 0. */
 export interface TransientSystem {
@@ -51,12 +52,6 @@ interface Iterate {
   readonly x: Float64Array;
   readonly values: Float64Array;
   readonly residual: number;
-}
-
-function iterateAt(system: TransientSystem, x: Float64Array): Iterate {
-  const values = new Float64Array(x.length);
-  system.residual(x, values);
-  return { x, values, residual: norm(values) };
 }
 
 function advance(system: TransientSystem, from: Iterate, step: number): (Iterate & { damping: number }) | undefined {

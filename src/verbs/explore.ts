@@ -10,15 +10,15 @@ import type { PlotSubject } from "./kind.js";
 import { kindOf } from "./kinds.js";
 import { openInput } from "./open.js";
 import type { CommonOptions, SchemeSource } from "./options.js";
-import { type Answer, analyze, answer, derive, design } from "./verbs.js";
+import { type Answer, analyze, answer, derive, design, run } from "./verbs.js";
 
-/** The answer that says most about a source without running it. */
+/** The answer that says most about a source. It is run only if nothing else applies. */
 export function describe(source: SchemeSource): Promise<Answer<object>> {
   const input = openInput(source, {}, new Set());
   const { verbs } = kindOf(input);
-  const verb =
-    verbs.design && input.document.entries.has("find") ? design : verbs.analyze || !verbs.derive ? analyze : derive;
-  return verb(source);
+  if (verbs.design && input.document.entries.has("find")) return design(source);
+  if (verbs.analyze) return analyze(source);
+  return verbs.derive ? derive(source) : run(source);
 }
 
 /** An answer's report with its warnings, and without the sketches that full plots replace. */

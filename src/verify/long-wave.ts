@@ -1,4 +1,5 @@
 /** A long-wave series against the equations as typed: by its residuals, and by the speed of linear waves. */
+
 import { evaluate, toNumber } from "../algebra/evaluate.js";
 import type { Expr } from "../algebra/expression.js";
 import * as expr from "../algebra/expression.js";
@@ -6,7 +7,8 @@ import { formatExpr } from "../algebra/format-expression.js";
 import { freeSymbols } from "../algebra/normal-form.js";
 import { jetsOf } from "../expansions/long-wave/layer.js";
 import { NumericLayer, radiusOf, sumOfSpeeds } from "../expansions/long-wave/numeric-series.js";
-import { describeValues, partialSum } from "../expansions/trial-values.js";
+import { partialSum } from "../expansions/trial-values.js";
+import { describeValues } from "../model/describe-values.js";
 import { residualOf } from "../model/equation.js";
 import { jetOf } from "../model/jets.js";
 import { ACROSS, type LongWaveProblem } from "../model/long-wave.js";

@@ -1,6 +1,7 @@
 /** A perturbation series against a numerical eigenvalue, and against the 2j + 1 rule. */
+
 import { energiesByWigner } from "../expansions/quantum/matrix-elements.js";
-import { describeValues } from "../expansions/trial-values.js";
+import { describeValues } from "../model/describe-values.js";
 import type { RadialProblem } from "../model/radial.js";
 import { NumericSeries } from "../solvers/radial/numeric-series.js";
 import type { Check } from "./result.js";

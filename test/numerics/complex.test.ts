@@ -1,12 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { Complex } from "../../src/numerics/complex.js";
-import {
-  ComplexLU,
-  complexApply,
-  complexExponential,
-  complexProduct,
-  complexSolve,
-} from "../../src/numerics/complex-matrix.js";
+import { ComplexLU, complexApply, complexProduct, complexSolve } from "../../src/numerics/complex-matrix.js";
 import { eigenvalues, eigenvector } from "../../src/numerics/eigenvalues.js";
 import { SingularMatrixError } from "../../src/numerics/errors.js";
 import { polynomialRoots, rootClusters } from "../../src/numerics/polynomial-roots.js";
@@ -171,37 +165,5 @@ describe("complex matrices", () => {
         ),
       ).toBeLessThan(1e-12);
     }
-  });
-
-  test("the exponential of a generator is its rotation", () => {
-    const [cos, sin] = [Math.cos(30), Math.sin(30)];
-    expect(
-      gap(
-        complexExponential(
-          real([
-            [0, -30],
-            [30, 0],
-          ]),
-        ).flat(),
-        real([
-          [cos, -sin],
-          [sin, cos],
-        ]).flat(),
-      ),
-    ).toBeLessThan(1e-13);
-    expect(
-      gap(
-        complexExponential(
-          real([
-            [0, 5],
-            [0, 0],
-          ]),
-        ).flat(),
-        real([
-          [1, 5],
-          [0, 1],
-        ]).flat(),
-      ),
-    ).toBeLessThan(1e-14);
   });
 });

@@ -1,8 +1,9 @@
 /** A scheme and its continuous problem, each set up for expansion. */
+
 import { range } from "../../algebra/combinatorics.js";
 import type { Expr } from "../../algebra/expression.js";
 import * as expr from "../../algebra/expression.js";
-import { builtIns } from "../../algebra/functions.js";
+import { isPiecewise } from "../../algebra/functions.js";
 import { normalForm } from "../../algebra/normal-form.js";
 import { Rational } from "../../algebra/rational.js";
 import { RationalFunction } from "../../algebra/rational-function.js";
@@ -147,10 +148,6 @@ export function schemeProblem(scheme: Scheme): ExpansionProblem {
     signs: signsOf(scheme, widths),
     lookahead: hasSwitches(positioned) ? 2 : 0,
   };
-}
-
-function isPiecewise(node: Expr): boolean {
-  return node.kind === "call" && builtIns.get(node.name)?.piecewise === true;
 }
 
 function hasSwitches(residuals: readonly Expr[]): boolean {

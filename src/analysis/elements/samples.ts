@@ -2,7 +2,6 @@
 import { toNumber } from "../../algebra/evaluate.js";
 import { freeSymbols, substituteInto } from "../../algebra/normal-form.js";
 import { RationalFunction } from "../../algebra/rational-function.js";
-import { InputError } from "../../language/errors.js";
 import { type Element, mapValues } from "../../model/element/element.js";
 import { Random } from "../../numerics/random.js";
 import { turnAt } from "./symbol.js";
@@ -96,15 +95,4 @@ function isRegular(
   const denominators = dofs.flatMap(({ products }) => products.flat().map((f) => RationalFunction.from(f.denominator)));
   const numbers = [...moduli, ...denominators].filter(depends).map((value) => toNumber(value, values));
   return holds && numbers.every((number) => Number.isFinite(number) && number !== 0);
-}
-
-/** "E = 1, d = 0.1". */
-export function describeValues(values: ReadonlyMap<string, number>): string {
-  return [...values].map(([name, value]) => `${name} = ${Number(value.toPrecision(6))}`).join(", ");
-}
-
-/** Refuses to go on with values that were only chosen. */
-export function requireValues({ chosen }: Numbers): void {
-  const [name] = chosen.keys();
-  if (name) throw new InputError(`${name} has no value`, undefined, `Give it one with --set ${name}=… or in let.`);
 }

@@ -1,4 +1,5 @@
 /** The user's own equations for the points next to a boundary. */
+
 import type { Expr, ExprOf, GridValue } from "../../algebra/expression.js";
 import * as expr from "../../algebra/expression.js";
 import { Rational } from "../../algebra/rational.js";
@@ -6,12 +7,12 @@ import { RationalFunction } from "../../algebra/rational-function.js";
 import { InputError } from "../../language/errors.js";
 import { type Equation, mapSides, residualOf } from "../../model/equation.js";
 import type { TimeStepper } from "../../model/integrator.js";
-import { jetOf, timesDifferentiated } from "../../model/jets.js";
+import { jetOf, jetsOf, timesDifferentiated } from "../../model/jets.js";
 import { integrate } from "../../model/scheme/integrate.js";
 import { valuesIn } from "../../model/scheme/lattices.js";
 import type { Scheme } from "../../model/scheme/scheme.js";
 import { type Side, subjectOf, typedRows } from "../../model/scheme/sides.js";
-import { jetsIn, oneSided } from "./conditions.js";
+import { oneSided } from "./conditions.js";
 import type { Discretized } from "./discretize.js";
 import { Line } from "./line.js";
 
@@ -34,7 +35,7 @@ const TRAPEZOID: TimeStepper = {
 };
 
 export function holdsRate(condition: Equation, unknowns: readonly string[]): boolean {
-  return jetsIn(residualOf(condition), unknowns).some(({ variables }) => variables.includes("t"));
+  return jetsOf(residualOf(condition), unknowns).some(({ variables }) => variables.includes("t"));
 }
 
 /** The closure rows of a side, fully discrete. A condition with a time derivative, such as u_t + u_x = 0, is one too. */

@@ -1,4 +1,5 @@
 /** Boundary conditions as they hold for one array, and the ghost values that they imply. */
+
 import { differentiate } from "../../algebra/calculus.js";
 import { range } from "../../algebra/combinatorics.js";
 import type { Expr } from "../../algebra/expression.js";
@@ -6,7 +7,7 @@ import * as expr from "../../algebra/expression.js";
 import { Rational } from "../../algebra/rational.js";
 import { InputError } from "../../language/errors.js";
 import { type Equation, isolate, mapSides, residualOf } from "../../model/equation.js";
-import { type Jet, jetName, jetOf } from "../../model/jets.js";
+import { type Jet, jetName, jetOf, jetsOf } from "../../model/jets.js";
 import type { Side } from "../../model/scheme/sides.js";
 import { type Datum, interpolated, type Line } from "./line.js";
 import { atTime, type Tracking } from "./tracking.js";
@@ -18,10 +19,6 @@ export interface Condition {
   readonly order: number;
 }
 
-export function jetsIn(formula: Expr, unknowns: readonly string[]): Jet[] {
-  return expr.symbolsOf(formula).flatMap((name) => jetOf(name, unknowns) ?? []);
-}
-
 export function normalJet(unknown: string, order: number, { interval }: Side): Expr {
   return expr.symbol(jetName({ unknown, variables: Array(order).fill(interval.axis) }));
 }
@@ -29,7 +26,7 @@ export function normalJet(unknown: string, order: number, { interval }: Side): E
 /** Gives each condition the highest derivative in it that no other has taken. The simplest conditions choose first. */
 export function assignConditions(equations: readonly Equation[], unknowns: readonly string[], side: Side): Condition[] {
   const conditions: Condition[] = [];
-  const withJets = equations.map((equation) => ({ equation, jets: jetsIn(residualOf(equation), unknowns) }));
+  const withJets = equations.map((equation) => ({ equation, jets: jetsOf(residualOf(equation), unknowns) }));
   for (const { equation, jets } of withJets.sort((a, b) => a.jets.length - b.jets.length)) {
     if (jets.some(({ variables }) => variables.some((variable) => variable !== side.interval.axis))) {
       const hint = "Write its difference form as a closure row, such as u[0,j,n+1] = ….";
@@ -39,7 +36,7 @@ export function assignConditions(equations: readonly Equation[], unknowns: reado
       !conditions.some((each) => each.unknown === unknown && each.order === variables.length);
     const [jet] = jets.filter(isFree).sort((a, b) => b.variables.length - a.variables.length);
     const rivals = conditions.filter(
-      (each) => each.order === 0 && jetsIn(residualOf(each.equation), unknowns).length > 1,
+      (each) => each.order === 0 && jetsOf(residualOf(each.equation), unknowns).length > 1,
     );
     if (!jet)
       throw new InputError(
@@ -48,7 +45,7 @@ export function assignConditions(equations: readonly Equation[], unknowns: reado
       );
     if (
       jet.variables.length === 0 &&
-      rivals.some((each) => jetsIn(residualOf(each.equation), [jet.unknown]).length > 0)
+      rivals.some((each) => jetsOf(residualOf(each.equation), [jet.unknown]).length > 0)
     ) {
       throw new InputError(
         "two conditions at this boundary tie the same values together",
@@ -71,9 +68,9 @@ export function conditionsFor(
     .filter(({ unknown }) => unknown === tracking.unknown)
     .flatMap((condition) => {
       const residual = residualOf(condition.equation);
-      const jets = jetsIn(residual, unknowns).map((jet) => expr.symbol(jetName(jet)));
+      const jets = jetsOf(residual, unknowns).map((jet) => expr.symbol(jetName(jet)));
       const factors = jets.map((jet) => differentiate(residual, jet));
-      if (factors.some((factor) => jetsIn(factor, unknowns).length > 0)) {
+      if (factors.some((factor) => jetsOf(factor, unknowns).length > 0)) {
         const equation = mapSides(condition.equation, (side) => atTime(side, tracking.time));
         return tracking.rate === 0 ? [{ ...condition, equation }] : [];
       }

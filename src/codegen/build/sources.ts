@@ -1,4 +1,5 @@
 /** Adds the source of a manufactured solution to a scheme that was typed without one. */
+
 import { differentiate } from "../../algebra/calculus.js";
 import type { Expr, GridValue } from "../../algebra/expression.js";
 import * as expr from "../../algebra/expression.js";
@@ -11,7 +12,7 @@ import { InputError } from "../../language/errors.js";
 import { timeOrderOf } from "../../model/continuous.js";
 import { writeOut } from "../../model/definitions.js";
 import { type Equation, mapSides, residualOf } from "../../model/equation.js";
-import { type Jet, jetName, jetOf, STEPS, stepOf, timesDifferentiated } from "../../model/jets.js";
+import { type Jet, jetName, jetsOf, STEPS, stepOf, timesDifferentiated } from "../../model/jets.js";
 import { atSolution } from "../../model/problem/solution.js";
 import type { Problem } from "../../model/problem.js";
 import { fieldOf, withoutExplicitStages } from "../../model/scheme/blocks.js";
@@ -57,10 +58,6 @@ function forcingsOf(
     forcings.set(jet.unknown, { order: jet.variables.length, value: expr.quotient(sources[k], factor) });
   }
   return forcings;
-}
-
-function jetsOf(formula: Expr, unknowns: readonly string[]): Jet[] {
-  return expr.symbolsOf(formula).flatMap((name) => jetOf(name, unknowns) ?? []);
 }
 
 /**

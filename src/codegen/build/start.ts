@@ -1,4 +1,5 @@
 /** Formulas for the levels that a scheme needs before its first step. */
+
 import { range } from "../../algebra/combinatorics.js";
 import type { Expr, GridValue } from "../../algebra/expression.js";
 import * as expr from "../../algebra/expression.js";
@@ -7,7 +8,7 @@ import { Rational } from "../../algebra/rational.js";
 import { timeOrderOf } from "../../model/continuous.js";
 import { writeOut } from "../../model/definitions.js";
 import { isolate, mapSides, residualOf } from "../../model/equation.js";
-import { jetName, jetOf, timesDifferentiated, totalDerivative } from "../../model/jets.js";
+import { jetOf, timeJet, timesDifferentiated, totalDerivative } from "../../model/jets.js";
 import { atSolution } from "../../model/problem/solution.js";
 import type { Problem } from "../../model/problem.js";
 import { fieldOf, withoutExplicitStages } from "../../model/scheme/blocks.js";
@@ -38,10 +39,6 @@ export function historiesOf(
     if (known) histories.set(field, known);
   }
   return histories;
-}
-
-function timeJet(unknown: string, order: number): string {
-  return jetName({ unknown, variables: Array(order).fill("t") });
 }
 
 /** The Taylor polynomials in t of the solution, with its time derivatives from the equations (Cauchy and Kovalevskaya). */

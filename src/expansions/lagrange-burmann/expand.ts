@@ -1,11 +1,12 @@
 /** Works out what an `expand` entry asks for: a function, or the local error of an integrator, in powers of φ. */
+
 import { range } from "../../algebra/combinatorics.js";
 import type { Expr } from "../../algebra/expression.js";
 import * as expr from "../../algebra/expression.js";
 import { DivisionByZeroError } from "../../algebra/field.js";
 import { format, formatSum, formatTerm } from "../../algebra/format.js";
 import { formatExpr } from "../../algebra/format-expression.js";
-import { builtIns } from "../../algebra/functions.js";
+import { builtIns, isPiecewise } from "../../algebra/functions.js";
 import { factorial } from "../../algebra/integer.js";
 import { LimitError } from "../../algebra/limits.js";
 import { normalForm, rewriteVariables, toExpr } from "../../algebra/normal-form.js";
@@ -20,13 +21,13 @@ import { parseExpression } from "../../language/parse.js";
 import { type Span, spanText, wholeSpan } from "../../language/source.js";
 import type { Syntax } from "../../language/syntax.js";
 import { namesOf, nodesOf } from "../../language/tree.js";
-import { readDefinitions, writeOut } from "../../model/definitions.js";
+import { definedName, readDefinitions, writeOut } from "../../model/definitions.js";
 import { type ExpansionRequest, readExpansionRequest } from "../../model/expansion-request.js";
 import { type Heading, readHeading } from "../../model/heading.js";
 import type { Input } from "../../model/input.js";
 import type { Method } from "../../model/integrator.js";
 import { statesIntegrator } from "../../model/integrators/matching.js";
-import { definedName, readIntegrator } from "../../model/integrators/read-integrator.js";
+import { readIntegrator } from "../../model/integrators/read-integrator.js";
 import { lower, sidesOf } from "../../model/lower.js";
 import { checkSettings, itemsOf, readParameters } from "../../model/parameters.js";
 import { lagrangeBurmann, lagrangeBurmannTerms, type PowerSeries } from "./series.js";
@@ -184,7 +185,7 @@ export function taylorSeries(value: RationalFunction, variable: string, length: 
 }
 
 function isKinked(node: Expr, variable: string): boolean {
-  return node.kind === "call" && builtIns.get(node.name)?.piecewise === true && expr.symbolsOf(node).includes(variable);
+  return isPiecewise(node) && expr.symbolsOf(node).includes(variable);
 }
 
 /** The coefficient of each monomial, by expanding in one variable after the other. */

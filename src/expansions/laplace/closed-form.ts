@@ -1,9 +1,10 @@
 /** The solution of a linear problem as formulas, and as a function of time. */
+
 import { toNumber } from "../../algebra/evaluate.js";
 import * as expr from "../../algebra/expression.js";
 import { format, formatCollected, formatSum, formatTerm } from "../../algebra/format.js";
 import { formatExpr } from "../../algebra/format-expression.js";
-import { builtIns } from "../../algebra/functions.js";
+import { isPiecewise } from "../../algebra/functions.js";
 import { LimitError } from "../../algebra/limits.js";
 import { normalForm } from "../../algebra/normal-form.js";
 import { Rational } from "../../algebra/rational.js";
@@ -161,7 +162,7 @@ function piecesIn<T>(
   writer: Writer<T>,
   { unknowns, until, forcing }: LinearOde,
 ): NonNullable<ClosedForm["pieces"]> {
-  const switches = expr.nodesOf(...forcing).some((node) => node.kind === "call" && builtIns.get(node.name)?.piecewise);
+  const switches = expr.nodesOf(...forcing).some(isPiecewise);
   const end = writer.isExact && !switches ? null : `${toNumber(until)}`;
   return modes.intervals.map((interval, k) => ({
     from: format(interval.start),

@@ -4,7 +4,7 @@ import { subsets } from "../../algebra/combinatorics.js";
 import { toNumber } from "../../algebra/evaluate.js";
 import type { Expr, ExprOf } from "../../algebra/expression.js";
 import * as expr from "../../algebra/expression.js";
-import { builtIns } from "../../algebra/functions.js";
+import { builtIns, isPiecewise } from "../../algebra/functions.js";
 import { checkDeadline, LimitError } from "../../algebra/limits.js";
 import { freeSymbols, normalForm, substituteInto, toExpr } from "../../algebra/normal-form.js";
 import { RationalFunction } from "../../algebra/rational-function.js";
@@ -30,7 +30,10 @@ export function dependsOnTime(formula: Expr): boolean {
 /** The pieces between two times; undefined if the times of a switch cannot be found exactly. */
 export function piecesOf(formula: Expr, start: RationalFunction, end: RationalFunction): Piece[] | undefined {
   checkDeadline();
-  const innermost = expr.nodesOf(formula).find(isSwitch);
+  const innermost = expr
+    .nodesOf(formula)
+    .filter((node) => node.kind === "call")
+    .find(isPiecewise);
   if (!innermost) return [{ start, formula }];
   const times = switchingTimes(innermost, start, end);
   if (!times) return undefined;
@@ -59,10 +62,6 @@ export function linearInTime(formula: Expr): { slope: RationalFunction; intercep
   if (value.denominator.has(TIME)) return undefined;
   const [intercept = RationalFunction.zero, slope = RationalFunction.zero, ...higher] = value.coefficientsIn(TIME);
   return higher.length > 0 || freeSymbols(slope, intercept).includes(TIME) ? undefined : { slope, intercept };
-}
-
-function isSwitch(node: Expr): node is ExprOf<"call"> {
-  return node.kind === "call" && builtIns.get(node.name)?.piecewise === true;
 }
 
 function checkCount(count: number): void {

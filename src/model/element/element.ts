@@ -130,11 +130,6 @@ export function endOf(position: RationalFunction): number {
   return position.isOne() ? 1 : position.neg().isOne() ? -1 : 0;
 }
 
-/** Whether no other cell shares a degree of freedom. */
-export function isInternal({ node }: Shape): boolean {
-  return !node || node.every((position) => endOf(position) === 0);
-}
-
 /** The same change to each of the matrices that there are. */
 export function mapMatrices<T, U>(
   { stiffness, mass, prestress }: Matrices<T>,

@@ -1,4 +1,5 @@
 /** The names of an element file: its fields, its parameters, and the words `for` and `with` that qualify its items. */
+
 import type { Expr } from "../../algebra/expression.js";
 import { builtIns } from "../../algebra/functions.js";
 import { freeSymbols, substituteInto } from "../../algebra/normal-form.js";
@@ -12,7 +13,7 @@ import type { Span } from "../../language/source.js";
 import type { Syntax } from "../../language/syntax.js";
 import { groupBrackets, isGroup, isName, isSymbol, spanOf, type Token } from "../../language/tokens.js";
 import { nameNode } from "../../language/tree.js";
-import { type Definitions, readDefinitions } from "../definitions.js";
+import { type Definitions, definedName, readDefinitions } from "../definitions.js";
 import type { Input } from "../input.js";
 import { AXES, jetOf, STEPS } from "../jets.js";
 import { lower, sidesOf } from "../lower.js";
@@ -81,12 +82,6 @@ export function contextOf(input: Input): Context {
   return { parameters: named("name"), functions: named("call") };
 }
 
-/** The name that a definition defines. */
-function definedBy(item: Syntax): string | undefined {
-  const [head] = sidesOf(item);
-  return head.kind === "name" || head.kind === "call" ? head.name : undefined;
-}
-
 /** Turns the expressions of an element file into exact values. */
 export class ElementReader {
   readonly definitions: Definitions;
@@ -108,14 +103,14 @@ export class ElementReader {
       return { kind: "relation", operators: ["="], operands, span };
     });
     const own = itemsOf(input, "let", context).filter(
-      (item) => !input.settings.some((s) => s.name === definedBy(item)),
+      (item) => !input.settings.some((s) => s.name === definedName(item)),
     );
     const items = [...own, ...settings];
-    const isKept = (item: Syntax): boolean => [...STEPS, ...kept].includes(definedBy(item) ?? "");
+    const isKept = (item: Syntax): boolean => [...STEPS, ...kept].includes(definedName(item) ?? "");
     const written = items.filter((item) => !isKept(item));
     this.definitions = readDefinitions(written, { unknowns: fields, primed: "x" }, [...AXES]);
     this.parameters = readParameters({ ...input, settings: [] }, this.definitions, { context });
-    for (const item of items.filter(isKept)) this.keep(definedBy(item) ?? "", sidesOf(item)[1]);
+    for (const item of items.filter(isKept)) this.keep(definedName(item) ?? "", sidesOf(item)[1]);
   }
 
   /** `functions` have derivatives too, as the fields do. */

@@ -9,7 +9,7 @@ import { readNotation } from "../../language/notation.js";
 import { parseExpression } from "../../language/parse.js";
 import type { Syntax } from "../../language/syntax.js";
 import { nameNode, namesOf, numberNode, rewrite } from "../../language/tree.js";
-import { readDefinitions } from "../definitions.js";
+import { definedName, readDefinitions } from "../definitions.js";
 import { type Heading, readHeading } from "../heading.js";
 import type { Input } from "../input.js";
 import type { Method } from "../integrator.js";
@@ -59,12 +59,6 @@ export interface Integrator extends Heading, TypedMethod {
 type Replace = (node: Syntax) => Syntax | undefined;
 
 const FORM_KEYS = ["tableau", "nystrom", "scheme"];
-
-/** The name that an item of `let` defines. */
-export function definedName(item: Syntax): string {
-  const [head] = sidesOf(item);
-  return head.kind === "name" || head.kind === "call" ? head.name : "";
-}
 
 /** The item `name = value`. */
 export function definition(name: string, value: Syntax): Syntax {

@@ -1,4 +1,5 @@
 /** The `time` entry: a catalogue name, perhaps with values, or a file. */
+
 import * as expr from "../../algebra/expression.js";
 import { format } from "../../algebra/format.js";
 import { freeSymbols } from "../../algebra/normal-form.js";
@@ -9,14 +10,14 @@ import { parseFormula } from "../../language/formula.js";
 import { parseExpression, parseReference } from "../../language/parse.js";
 import type { Syntax } from "../../language/syntax.js";
 import { namesOf } from "../../language/tree.js";
-import { readDefinitions } from "../definitions.js";
+import { definedName, readDefinitions } from "../definitions.js";
 import type { Input } from "../input.js";
 import type { Method, Named, TimeStepper } from "../integrator.js";
 import { itemsOf, resolve } from "../parameters.js";
 import { withExactLinearOrder } from "./exact-tableau.js";
 import { statesIntegrator } from "./matching.js";
 import { symbolsIn } from "./methods.js";
-import { definedName, definition, type Integrator, readIntegrator } from "./read-integrator.js";
+import { definition, type Integrator, readIntegrator } from "./read-integrator.js";
 
 /** Names that mean an integrator after `time:`, though the catalogue gives them to something else or to nothing. */
 const ALIASES: ReadonlyMap<string, string> = new Map([

@@ -1,4 +1,5 @@
 /** Reads `ode` with its initial values, as a system of first order. */
+
 import { differentiate } from "../../algebra/calculus.js";
 import { range } from "../../algebra/combinatorics.js";
 import type { Expr } from "../../algebra/expression.js";
@@ -13,7 +14,7 @@ import { chainOf } from "../../language/tree.js";
 import { type Continuous, readContinuous, timeOrderOf } from "../continuous.js";
 import { writeOut } from "../definitions.js";
 import type { Input } from "../input.js";
-import { jetName, jetOf } from "../jets.js";
+import { jetOf, timeJet } from "../jets.js";
 import { linearOdeOf } from "../linear-ode.js";
 import { sidesOf } from "../lower.js";
 import { readParameters } from "../parameters.js";
@@ -21,10 +22,6 @@ import { ProblemReader } from "../problem/reader.js";
 import { atSolution } from "../problem/solution.js";
 import { readProblem } from "../problem.js";
 import type { OdeProblem } from "./ode-problem.js";
-
-function derivativeName(unknown: string, order: number): string {
-  return jetName({ unknown, variables: Array(order).fill("t") });
-}
 
 export function readOde(given: Input): OdeProblem {
   const entries = new Map([...given.document.entries].filter(([key]) => key !== "scheme"));
@@ -47,9 +44,9 @@ export function readOde(given: Input): OdeProblem {
   const problem = readProblem(input, continuous, options);
   const reader = new ProblemReader(input, continuous, options);
   const names = range(Math.max(...orders)).flatMap((k) =>
-    unknowns.filter((_, u) => orders[u] > k).map((unknown) => derivativeName(unknown, k)),
+    unknowns.filter((_, u) => orders[u] > k).map((unknown) => timeJet(unknown, k)),
   );
-  const highest = unknowns.map((unknown, u) => derivativeName(unknown, orders[u]));
+  const highest = unknowns.map((unknown, u) => timeJet(unknown, orders[u]));
   const sides = equations.map(({ left, right }, k) =>
     [left, expr.sum(right, problem.sources[k])].map((side) => writeOut(side, parameters.constants)),
   );

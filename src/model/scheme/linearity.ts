@@ -1,6 +1,6 @@
 import type { Expr } from "../../algebra/expression.js";
 import * as expr from "../../algebra/expression.js";
-import { builtIns } from "../../algebra/functions.js";
+import { isPiecewise } from "../../algebra/functions.js";
 import { writeOut } from "../definitions.js";
 import { residualOf } from "../equation.js";
 import type { Scheme } from "./scheme.js";
@@ -16,7 +16,7 @@ export function isPlainLinear({ equations, parameters }: Scheme): boolean {
     const degrees = expr.argumentsOf(node).map(self);
     if (node.kind === "product") return degrees.reduce((a, b) => a + b);
     if (node.kind === "sum") return degrees.every((each) => each === degrees[0]) ? degrees[0] : Number.NaN;
-    const piecewise = node.kind === "call" && builtIns.get(node.name)?.piecewise;
+    const piecewise = isPiecewise(node);
     return !piecewise && degrees.every((each) => each === 0) ? 0 : Number.NaN;
   });
   return equations.every((equation) => degree(writeOut(residualOf(equation), parameters.constants)) === 1);

@@ -1,9 +1,10 @@
 /** The linear stencil of a scheme: its own if it is linear, and otherwise that for a small wave on a constant state. */
+
 import { differentiate } from "../../algebra/calculus.js";
 import type { Expr, GridValue } from "../../algebra/expression.js";
 import * as expr from "../../algebra/expression.js";
 import { DivisionByZeroError } from "../../algebra/field.js";
-import { builtIns } from "../../algebra/functions.js";
+import { isPiecewise } from "../../algebra/functions.js";
 import { normalForm, rewriteVariables, toExpr } from "../../algebra/normal-form.js";
 import type { RationalFunction } from "../../algebra/rational-function.js";
 import { withFunctionsAsSymbols } from "../continuous.js";
@@ -66,7 +67,7 @@ export function stencilOf(scheme: Scheme, discretization: Discretization = schem
 
 /** A call that switches between formulas as the solution changes. */
 function isSwitch(node: Expr): boolean {
-  return node.kind === "call" && builtIns.get(node.name)?.piecewise === true && expr.gridValuesOf(node).length > 0;
+  return isPiecewise(node) && expr.gridValuesOf(node).length > 0;
 }
 
 /** A limiter switches, or divides zero by zero, exactly at a constant state, so no wave is small enough to be linear. */

@@ -1,10 +1,11 @@
 /** `run` for a finite element: whatever the file has the entries for, on one mesh. */
+
 import * as expr from "../../algebra/expression.js";
 import { checkTiles } from "../../analysis/elements/lattice.js";
-import { describeValues } from "../../analysis/elements/samples.js";
 import { eigenproblemsOf, frequencyOf } from "../../analysis/elements/waves.js";
 import { compileFunction } from "../../codegen/compile.js";
 import { InputError } from "../../language/errors.js";
+import { describeValues } from "../../model/describe-values.js";
 import type { Element, Load } from "../../model/element/element.js";
 import type { Structure } from "../../model/element/structure.js";
 import { scaleVector } from "../../numerics/vector.js";

@@ -1,4 +1,5 @@
 /** Runs the evolution equation of a surface on a periodic interval, with the grid solver. */
+
 import { evaluate } from "../../algebra/evaluate.js";
 import type { Expr } from "../../algebra/expression.js";
 import * as expr from "../../algebra/expression.js";
@@ -7,9 +8,9 @@ import { toExpr } from "../../algebra/normal-form.js";
 import { type Evolution, linearWaves } from "../../expansions/long-wave/evolution.js";
 import { jetsOf } from "../../expansions/long-wave/layer.js";
 import { type NumericLayer, sumOfSpeeds } from "../../expansions/long-wave/numeric-series.js";
-import { describeValues } from "../../expansions/trial-values.js";
 import { readDocument } from "../../language/document.js";
 import { InputError } from "../../language/errors.js";
+import { describeValues } from "../../model/describe-values.js";
 import type { Input } from "../../model/input.js";
 import { readSurfaceProblem } from "../../model/long-wave.js";
 import type { Problem } from "../../model/problem.js";

@@ -1,7 +1,8 @@
 import { blockStencil, branchLines, errorLines } from "../../analysis/elements/curves.js";
 import { NumericElement } from "../../analysis/elements/numeric.js";
-import { describeValues, numbersOf } from "../../analysis/elements/samples.js";
+import { numbersOf } from "../../analysis/elements/samples.js";
 import { InputError } from "../../language/errors.js";
+import { describeValues } from "../../model/describe-values.js";
 import { readElement } from "../../model/element/read-element.js";
 import type { Input } from "../../model/input.js";
 import type { Chart, Figure } from "../../report/figure.js";

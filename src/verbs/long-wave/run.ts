@@ -1,7 +1,7 @@
 import { range } from "../../algebra/combinatorics.js";
 import { NumericLayer, radiusOf, sumOfSpeeds } from "../../expansions/long-wave/numeric-series.js";
-import { describeValues } from "../../expansions/trial-values.js";
 import { InputError } from "../../language/errors.js";
+import { describeValues } from "../../model/describe-values.js";
 import type { Input } from "../../model/input.js";
 import { readLongWave } from "../../model/long-wave.js";
 import type { Complex } from "../../numerics/complex.js";

@@ -1,6 +1,6 @@
 import { range } from "../../algebra/combinatorics.js";
-import { describeValues } from "../../expansions/trial-values.js";
 import { InputError } from "../../language/errors.js";
+import { describeValues } from "../../model/describe-values.js";
 import type { Input } from "../../model/input.js";
 import { RADIUS, readRadialProblem } from "../../model/radial.js";
 import { ConvergenceError } from "../../numerics/errors.js";

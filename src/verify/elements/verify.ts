@@ -6,8 +6,9 @@ import { summarizeDispersion } from "../../analysis/elements/dispersion-summary.
 import { summarizeStaticError } from "../../analysis/elements/equations.js";
 import { checkTiles, Lattice } from "../../analysis/elements/lattice.js";
 import { NumericElement } from "../../analysis/elements/numeric.js";
-import { describeValues, numbersOf } from "../../analysis/elements/samples.js";
+import { numbersOf } from "../../analysis/elements/samples.js";
 import { eigenproblemsOf, frequencyOf, type Measure } from "../../analysis/elements/waves.js";
+import { describeValues } from "../../model/describe-values.js";
 import type { Element } from "../../model/element/element.js";
 import type { Structure } from "../../model/element/structure.js";
 import { NotApplicableError } from "../../model/errors.js";

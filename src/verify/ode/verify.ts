@@ -1,7 +1,8 @@
 /** Sets the predictions for an integrator beside runs: order, growth per step, drift of the energy. */
+
 import { AlgebraicPoint } from "../../algebra/cad/point.js";
 import { nodesOf } from "../../algebra/expression.js";
-import { builtIns } from "../../algebra/functions.js";
+import { isPiecewise } from "../../algebra/functions.js";
 import { zeroStability } from "../../analysis/integrators/linear-stability.js";
 import { dependsOnStep, orderAsStepShrinks, orderOf } from "../../analysis/integrators/order.js";
 import { type Uncertain, uncertainMethod } from "../../analysis/integrators/precision.js";
@@ -112,7 +113,7 @@ export async function verifyIntegrator(
 
 function hasSwitch({ equations }: OdeProblem): boolean {
   const formulas = equations.type === "formulas" ? equations.rates : [equations.pair, equations.external];
-  return nodesOf(...formulas).some((node) => node.kind === "call" && builtIns.get(node.name)?.piecewise);
+  return nodesOf(...formulas).some(isPiecewise);
 }
 
 const ENERGY_NOISE = 1e-11;

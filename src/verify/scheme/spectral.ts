@@ -1,4 +1,5 @@
 /** A reference solution that shares nothing with the scheme: Fourier collocation in space, small Runge–Kutta steps in time. */
+
 import { range } from "../../algebra/combinatorics.js";
 import { complexParts, holdsImaginaryUnit } from "../../algebra/complex-parts.js";
 import type { Expr } from "../../algebra/expression.js";
@@ -9,7 +10,7 @@ import { compile } from "../../codegen/compile.js";
 import { type Continuous, timeOrderOf } from "../../model/continuous.js";
 import { isolate } from "../../model/equation.js";
 import type { Method } from "../../model/integrator.js";
-import { type Axis, jetName, jetOf, timesDifferentiated } from "../../model/jets.js";
+import { type Axis, jetOf, timeJet, timesDifferentiated } from "../../model/jets.js";
 import type { Interval } from "../../model/problem.js";
 import { Complex } from "../../numerics/complex.js";
 import { FourierTransform, frequencyOf } from "../../numerics/fft.js";
@@ -32,10 +33,6 @@ export interface SpectralProblem {
   /** The error that steps of that size leave. */
   readonly timeError: number;
   readonly method: Method;
-}
-
-function timeJet(unknown: string, order: number): string {
-  return jetName({ unknown, variables: new Array<string>(order).fill("t") });
 }
 
 /** The equations as a first-order system in time; undefined if they cannot be solved for their time derivatives. */
