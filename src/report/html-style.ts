@@ -69,6 +69,7 @@ export const REPORT_STYLE = `
   border-radius: 0.4rem;
   background: color-mix(in srgb, var(--tone) 11%, transparent);
 }
+.report .table, .report .equation { position: relative; }
 .report .table { overflow: auto hidden; }
 .report table { border-collapse: collapse; font-variant-numeric: tabular-nums; overflow-wrap: normal; }
 .report th, .report td { padding: 0.3rem 1.75rem 0.3rem 0; text-align: left; vertical-align: baseline; }
