@@ -14,11 +14,16 @@ it("gives every entry a name, and every scheme and tableau a claim", () => {
   expect(lacking.map(({ name }) => name)).toEqual([]);
 });
 
+it("holds at least 40 integrators", () => {
+  expect(catalogFiles.filter(({ family }) => family === "integrators").length).toBeGreaterThanOrEqual(40);
+});
+
 it.each(catalogFiles.filter((file) => entriesOf(file).has("claim")).map(({ name }) => name))(
   "the claims of %s hold",
   async (name) => {
-    const { claims } = await analyze(name);
+    const { kind, claims, warnings } = await analyze(name);
     expect(claims.length).toBeGreaterThan(0);
     expect(claims.filter(({ holds }) => !holds)).toEqual([]);
+    if (kind === "integrator") expect(warnings).toEqual([]);
   },
 );

@@ -22,11 +22,6 @@ export function graphOf({ numerator, denominator }: RationalFunction): Polynomia
   return denominator.mul(Polynomial.variable(LEVEL)).sub(numerator);
 }
 
-/** The graph with its mirror image. Its supremum is that of the absolute values. */
-export function withNegatives(graph: Polynomial): Polynomial {
-  return graph.mul(graph.at(LEVEL, Polynomial.variable(LEVEL).neg()));
-}
-
 /** The supremum on an interval of the parameter: root number `root`, counted from 0 upwards, of `polynomial` in `LEVEL`. */
 export interface Branch {
   readonly polynomial: Polynomial;

@@ -19,43 +19,12 @@ export type Values = ReadonlyMap<string, number>;
 /** The coefficients of g⁰, g¹, … at the wavenumbers kh, one per axis. */
 export type Coefficients = (kh: readonly number[]) => Complex[];
 
-/** A symbol at fixed parameter values. */
-export interface Modes {
-  readonly coefficients: Coefficients;
-  /** Largest modulus first. Where the leading coefficient is zero, a root is at infinity and the list is shorter. */
-  roots(kh: readonly number[]): Complex[];
-  /** The matrix of the symbol as a polynomial in g: one matrix for each of g⁰, g¹, … */
-  matrices(kh: readonly number[]): Complex[][][];
-}
-
 /** The parameters that need a value before the roots can be computed. */
 export function parametersOf({ axes }: Pick<FourierSymbol, "axes">, ...polynomials: Polynomial[]): string[] {
   const own = [ROOT, ...axes.map(shiftVariable)];
   return freeSymbols(...polynomials.map((each) => RationalFunction.from(each)))
     .filter((name) => !own.includes(name))
     .sort();
-}
-
-/** Prepares a symbol once; the result is cheap to call for many parameter values. A missing value gives NaN. */
-export function modesOf(symbol: FourierSymbol): (values: Values) => Modes {
-  const polynomial = coefficientsOf(symbol.polynomial, symbol);
-  const entries = symbol.matrix.map((row) => row.map((entry) => coefficientsOf(entry, symbol)));
-  const degree = Math.max(...symbol.matrix.flat().map((entry) => entry.degree(ROOT)));
-  return (values) => {
-    const coefficients = polynomial(values);
-    let matrix: Coefficients[][] | undefined;
-    return {
-      coefficients,
-      roots: (kh) => polynomialRoots(coefficients(kh)),
-      matrices: (kh) => {
-        matrix ??= entries.map((row) => row.map((entry) => entry(values)));
-        const lists = matrix.map((row) => row.map((entry) => entry(kh)));
-        return Array.from({ length: degree + 1 }, (_, k) =>
-          lists.map((row) => row.map((list) => list[k] ?? Complex.zero)),
-        );
-      },
-    };
-  };
 }
 
 /** Any polynomial in `ROOT` and the shifts: Σ c·g^m·exp(i·p·kh), with each c computed once per set of values. */

@@ -19,11 +19,6 @@ export function derivativeAlong(polynomial: Polynomial, flow: Flow): Polynomial 
   return reduceRadicals(Polynomial.sum(terms));
 }
 
-/** G′[F] − F′[G], which vanishes if G is a symmetry of F. */
-export function commutator(flow: Flow, other: Flow): Polynomial[] {
-  return flow.map((rate, i) => derivativeAlong(other[i], flow).sub(derivativeAlong(rate, other)));
-}
-
 /** One term coefficient·D^offset of the entry (row, column) of an operator on a line. */
 export interface OperatorTerm {
   readonly row: number;

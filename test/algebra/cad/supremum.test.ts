@@ -1,15 +1,18 @@
 import { describe, expect, it } from "vitest";
 import { encloseSupremum, isNonnegativeOn } from "../../../src/algebra/cad/bernstein.js";
 import { AlgebraicPoint } from "../../../src/algebra/cad/point.js";
-import { graphOf, LEVEL, minimumOf, Supremum, withNegatives } from "../../../src/algebra/cad/supremum.js";
+import { graphOf, LEVEL, minimumOf, Supremum } from "../../../src/algebra/cad/supremum.js";
 import { format } from "../../../src/algebra/format.js";
 import { LimitError } from "../../../src/algebra/limits.js";
+import { Polynomial } from "../../../src/algebra/polynomial.js";
 import { Rational } from "../../../src/algebra/rational.js";
 import { RationalFunction } from "../../../src/algebra/rational-function.js";
 import { nthRoot } from "../../../src/algebra/roots.js";
 import { fraction, poly } from "../../support/algebra.js";
 
 const between = (low: string, high: string) => ({ low: Rational.parse(low), high: Rational.parse(high) });
+/** The graph with its mirror image. Its supremum is that of the absolute values. */
+const withNegatives = (graph) => graph.mul(graph.at(LEVEL, Polynomial.variable(LEVEL).neg()));
 const ofModulus = (value: RationalFunction, range = between("-1", "1")) =>
   new Supremum(withNegatives(graphOf(value)), "c", range);
 const summary = (supremum: Supremum) =>

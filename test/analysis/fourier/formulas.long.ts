@@ -1,6 +1,6 @@
 /** The printed formulas, evaluated by mathjs, against the floating-point roots of the symbol. */
 import { expect, it } from "vitest";
-import { modesOf } from "../../../src/analysis/fourier/modes.js";
+import { coefficientsOf, mergedRoots } from "../../../src/analysis/fourier/modes.js";
 import { dispersionRelation, inDeclaredGroups } from "../../../src/analysis/fourier/relation.js";
 import { fourierSymbol } from "../../../src/analysis/fourier/symbol.js";
 import { chooseValues } from "../../../src/analysis/fourier/values.js";
@@ -34,7 +34,8 @@ it.each(names)("the amplification of %s has the roots of its symbol", (name) => 
     const { re, im } = evaluateFormula(polynomial.replace(new RegExp(`\\b${variable}\\b`, "g"), `(${root})`), scope);
     return Math.hypot(re, im);
   };
-  for (const root of modesOf(fourierSymbol(scheme, variables))(values).roots(kh)) {
+  const symbol = fourierSymbol(scheme, variables);
+  for (const root of mergedRoots(coefficientsOf(symbol.polynomial, symbol)(values)(kh))) {
     expect(sizeAt(root) / sizeAt(root.scale(1.5))).toBeLessThan(1e-9);
     if (!factor) continue;
     expect(evaluateFormula(factor, scope)).toEqual({

@@ -3,7 +3,7 @@ import { range } from "../../../src/algebra/combinatorics.js";
 import { mapMatrix, multiply } from "../../../src/algebra/matrix.js";
 import { Polynomial } from "../../../src/algebra/polynomial.js";
 import { Rational } from "../../../src/algebra/rational.js";
-import { commutator, derivativeAlong, frechet } from "../../../src/analysis/invariants/calculus.js";
+import { derivativeAlong, frechet } from "../../../src/analysis/invariants/calculus.js";
 import { applyOperator, rankMatrix, solveOperators } from "../../../src/analysis/invariants/recursion-operator.js";
 import { hierarchyOf, LatticeSearch } from "../../../src/analysis/invariants/search.js";
 import { quickInvariants, searchLattice } from "../../../src/analysis/invariants/summary.js";
@@ -17,6 +17,8 @@ import { openInput } from "../../../src/verbs/open.js";
 import { checkLattice, driftsOf, largestDrift } from "../../../src/verify/lattice.js";
 import { expectSameFormula, schemeOf } from "../../support/schemes.js";
 
+/** G′[F] − F′[G], which vanishes if G is a symmetry of F. */
+const commutator = (flow, other) => flow.map((rate, i) => derivativeAlong(other[i], flow).sub(derivativeAlong(rate, other)));
 const inputOf = (source: string) => openInput(source, {}, new Set());
 const searches = new Map<string, LatticeSearch>();
 const searchOf = (source: string): LatticeSearch => {
