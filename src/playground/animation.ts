@@ -14,11 +14,13 @@ export class Player {
   private playing = !matchMedia("(prefers-reduced-motion: reduce)").matches;
   private session: Session | undefined;
   private finished = false;
+  private held = false;
   private timer: ReturnType<typeof setTimeout> | undefined;
 
   constructor(private readonly onShown: () => void) {
     this.toggle.onclick = () => {
       this.playing = !this.playing;
+      this.held = false;
       this.schedule();
     };
   }
@@ -26,6 +28,7 @@ export class Player {
   async start(session: Session): Promise<void> {
     clearTimeout(this.timer);
     this.session = session;
+    this.held = false;
     let shown = false;
     const { cancelled } = await this.lane.run("start", session, (frame) => {
       shown = true;
@@ -36,6 +39,12 @@ export class Player {
     if (cancelled || shown) return;
     part("#animation").hidden = true;
     this.onShown();
+  }
+
+  /** Takes no further step until the next `start`. */
+  hold(): void {
+    clearTimeout(this.timer);
+    this.held = true;
   }
 
   private show(frame: Frame): void {
@@ -49,8 +58,9 @@ export class Player {
 
   private schedule(): void {
     clearTimeout(this.timer);
-    this.toggle.textContent = this.playing ? "Pause" : "Play";
-    if (!this.playing) return;
+    const label = this.playing ? "Pause" : "Play";
+    if (this.toggle.textContent !== label) this.toggle.textContent = label;
+    if (!this.playing || this.held) return;
     const next = (): void => {
       if (document.hidden) this.schedule();
       else if (this.finished && this.session) this.start(this.session);
@@ -62,10 +72,12 @@ export class Player {
 
 function draw(canvas: HTMLCanvasElement, { numerical, exact, range: [low, high] }: Frame): void {
   const { clientWidth: width, clientHeight: height } = canvas;
-  [canvas.width, canvas.height] = [width * devicePixelRatio, height * devicePixelRatio];
+  const [across, down] = [width, height].map((length) => Math.round(length * devicePixelRatio));
+  if (canvas.width !== across || canvas.height !== down) [canvas.width, canvas.height] = [across, down];
   const pen = canvas.getContext("2d");
   if (!pen) return;
-  pen.scale(devicePixelRatio, devicePixelRatio);
+  pen.setTransform(devicePixelRatio, 0, 0, devicePixelRatio, 0, 0);
+  pen.clearRect(0, 0, width, height);
   const trace = (values: readonly number[], key: string, dashes: number[]): void => {
     pen.beginPath();
     for (const [k, value] of values.entries())

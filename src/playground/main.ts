@@ -13,6 +13,8 @@ import { showSliders } from "./sliders.js";
 import { announce, cancelSlowJobs, watch } from "./status.js";
 import { keep, recall } from "./storage.js";
 
+const SETTLE_MILLISECONDS = 150;
+
 const lanes = { report: new Lane(), plots: new Lane(), errands: new Lane() };
 const player = new Player(showParameters);
 let session: Session = { text: "", values: {}, pins: [] };
@@ -43,6 +45,7 @@ function showProblem(problem: Problem | undefined): void {
 /** The report comes first, so that nothing competes with it; the plots follow. */
 async function refreshReport(): Promise<void> {
   part("main").classList.add("stale");
+  player.hold();
   const job = lanes.report.run("report", session, ({ html }) => {
     part("#report").innerHTML = html;
     part("main").classList.remove("stale");
@@ -50,7 +53,11 @@ async function refreshReport(): Promise<void> {
   const { cancelled, problem } = await watch(job, lanes.report, "Analysing");
   if (cancelled) return;
   showProblem(problem);
-  if (!problem) await refreshPlots();
+  if (problem) return;
+  const analysed = session;
+  // The report is painted first, and a typist who goes on has no use for these plots.
+  await new Promise((resolve) => setTimeout(resolve, SETTLE_MILLISECONDS));
+  if (session === analysed) await refreshPlots();
 }
 
 async function refreshPlots(): Promise<void> {

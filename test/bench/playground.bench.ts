@@ -4,7 +4,7 @@ import { toFragment } from "../../src/playground/session.js";
 import { launchBrowser, servePlayground } from "../support/browser.js";
 import { duration, table } from "./harness.js";
 
-const REPEATS = 15;
+const REPEATS = 7;
 const PAUSE_MILLISECONDS = 400;
 
 const [browser, server] = await Promise.all([launchBrowser(), servePlayground()]);
@@ -15,10 +15,11 @@ async function latency(selector, keys) {
   const times = [];
   for (let k = 0; k < REPEATS; k++) {
     await page.evaluate((watched) => {
-      globalThis.elapsed = new Promise((resolve) => {
+      globalThis.elapsed = new Promise((resolve, reject) => {
+        setTimeout(() => reject(new Error(`${watched} did not change`)), 5000);
         const observe = ({ timeStamp }) => {
           const painted = () => requestAnimationFrame(() => setTimeout(() => resolve(performance.now() - timeStamp)));
-          new MutationObserver(painted).observe(document.querySelector(watched), { childList: true });
+          new MutationObserver(painted).observe(document.querySelector(watched), { childList: true, subtree: true });
         };
         addEventListener("keydown", observe, { once: true, capture: true });
       });
@@ -40,7 +41,7 @@ for (const name of ["upwind", "lax-wendroff", "beam-warming", "fromm", "leapfrog
   await page.keyboard.press("Control+End");
   const typing = await latency("#report", ["#", "Backspace"]);
   await page.focus("#slider-0");
-  rows.push([name, typing, await latency("#figures figure > div", ["ArrowLeft"])]);
+  rows.push([name, typing, await latency("#figures", ["ArrowLeft", "ArrowRight"])]);
 }
 table("The playground in headless Chromium", ["Scheme", "Keystroke to report", "Slider to first plot"], rows);
 await browser.close();

@@ -22,6 +22,6 @@ export function launchBrowser() {
 /** Starts `schemescope playground` on a free loopback port. */
 export async function servePlayground(command = "dist/cli.js") {
   const server = spawn(process.execPath, [command, "playground", "--port", "0", "--json"]);
-  const [output] = await once(server.stdout, "data");
+  const [output] = await once(server.stdout, "data", { signal: AbortSignal.timeout(60_000) });
   return { url: JSON.parse(output).url, stop: () => server.kill() };
 }
