@@ -18,7 +18,8 @@ import { checkLattice, driftsOf, largestDrift } from "../../../src/verify/lattic
 import { expectSameFormula, schemeOf } from "../../support/schemes.js";
 
 /** G′[F] − F′[G], which vanishes if G is a symmetry of F. */
-const commutator = (flow, other) => flow.map((rate, i) => derivativeAlong(other[i], flow).sub(derivativeAlong(rate, other)));
+const commutator = (flow, other) =>
+  flow.map((rate, i) => derivativeAlong(other[i], flow).sub(derivativeAlong(rate, other)));
 const inputOf = (source: string) => openInput(source, {}, new Set());
 const searches = new Map<string, LatticeSearch>();
 const searchOf = (source: string): LatticeSearch => {
