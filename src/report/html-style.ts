@@ -34,6 +34,10 @@ export const REPORT_STYLE = `
 }
 .report dt { color: var(--muted); overflow-wrap: break-word; }
 .report dd { margin: 0; }
+@media screen and (max-width: 30rem) {
+  .report dl { grid-template-columns: minmax(0, 1fr); row-gap: 0; }
+  .report dd { position: relative; margin-bottom: 0.45rem; overflow: auto hidden; }
+}
 .report .mark {
   display: inline-block;
   width: 1.5em;
