@@ -10,7 +10,7 @@ import { Lane } from "./lane.js";
 import type { Problem, Task, Tasks } from "./protocol.js";
 import { fromFragment, type Session, toFragment } from "./session.js";
 import { showSliders } from "./sliders.js";
-import { announce, cancelSlowJobs, watch } from "./status.js";
+import { announce, cancelJobs, watch } from "./status.js";
 import { keep, recall } from "./storage.js";
 
 const SETTLE_MILLISECONDS = 150;
@@ -140,7 +140,7 @@ function setTheme(theme: string | undefined): void {
   if (theme) document.documentElement.dataset.theme = theme;
 }
 
-part("#cancel").onclick = cancelSlowJobs;
+part("#cancel").onclick = cancelJobs;
 part("#share").onclick = () => copy(new URL(toFragment(session), location.href).href, "Link");
 part("#pin").onclick = () => change({ pins: [...new Set([...session.pins, session.text])] });
 part("#copy-latex").onclick = () => errand("latex", session, "Analysing", ({ text }) => copy(text, "LaTeX"));
