@@ -57,9 +57,14 @@ export function compileFunction(
   output: Expr,
   values?: ReadonlyMap<string, number>,
 ): (...args: number[]) => number {
-  const program = programOf(inputs.map(asNode), [output], values);
+  return functionOf(programOf(inputs.map(asNode), [output], values), inputs.length);
+}
+
+/** The first result of a program as a function of its `count` inputs. */
+export function functionOf(program: Program, count: number): (...args: number[]) => number {
   const body = [...javaScriptStatements(program, (index) => `a${index}`), `return v${program.results[0]};`];
-  return new Function(...inputs.map((_, index) => `a${index}`), body.join("\n")) as (...args: number[]) => number;
+  const parameters = Array.from({ length: count }, (_, index) => `a${index}`);
+  return new Function(...parameters, body.join("\n")) as (...args: number[]) => number;
 }
 
 function asNode(input: Expr | string): Expr {

@@ -3,7 +3,7 @@ import { wavefrontSpeedUp } from "../../src/analysis/bicompact/radius.js";
 import { readBicompact } from "../../src/model/bicompact/read-bicompact.js";
 import { lineOf } from "../../src/solvers/bicompact/mesh.js";
 import { solveBicompact, startRun } from "../../src/solvers/bicompact/solve.js";
-import { rowsPerBlock } from "../../src/solvers/bicompact/transport/member.js";
+import { blocksOf } from "../../src/solvers/bicompact/transport/member.js";
 import { openInput } from "../../src/verbs/open.js";
 import { duration, ratio, seconds, table } from "./harness.js";
 
@@ -63,9 +63,14 @@ for (const [cells, steps] of [
 ]) {
   for (const set of [{ solver: "marching" }, { solver: "factorised", tolerance: 1e-2 }]) {
     const timeOn = (count) => stepTime("bicompact-transport", cells, 0.5 / cells, steps, { ...set, threads: count });
-    const [serial, parallel] = [await timeOn(1), await timeOn(threads)];
+    // In turn, and the least of three medians, since the load on a shared machine comes and goes.
+    let [serial, parallel] = [Infinity, Infinity];
+    for (let round = 0; round < 3; round++) {
+      serial = Math.min(serial, await timeOn(1));
+      parallel = Math.min(parallel, await timeOn(threads));
+    }
     const model =
-      set.solver === "marching" ? wavefrontSpeedUp(threads, Math.ceil(cells / rowsPerBlock(cells, threads))) : threads;
+      set.solver === "marching" ? wavefrontSpeedUp(threads, blocksOf(cells, cells, threads).count) : threads;
     teams.push([`${cells}²`, set.solver, duration(serial), duration(parallel), ratio(serial / parallel), ratio(model)]);
   }
 }

@@ -34,6 +34,26 @@ it.each(["solution", "vorticity", "energy", "dissipation-rate", "spectrum"])("pl
   expect(csv.trim().split("\n").length).toBeGreaterThan(3);
 });
 
+it("plots the phase speed of the (2, 2) Padé approximant", async () => {
+  const { csv } = await plot("pde: u_t - 3 u_x = 0\nmethod: bicompact", { kind: "dispersion" });
+  const rows = csv.split("\n").filter((line) => line.startsWith("along x,"));
+  expect(rows.length).toBeGreaterThan(100);
+  for (const row of rows) {
+    const [kh, speed] = row.split(",").slice(1).map(Number);
+    // exp(i·kh) = (1 + i·w/2 − w²/12)/(1 − i·w/2 − w²/12), where w = speed·kh.
+    const w = speed * kh;
+    expect(2 * Math.atan2(w / 2, 1 - w ** 2 / 12)).toBeCloseTo(kh, 6);
+  }
+});
+
+it("confirms on a finer mesh an order that coarse ones miss", async () => {
+  const text = "pde: u_t + u_x = 0\nexact: u = sin(12 (x - t))\nuntil: 0.5\nmethod: bicompact";
+  const { checks, measuredOrder, notes } = await verify(text, { cells: [2, 4] });
+  expect(measuredOrder).toBeLessThan(3.7);
+  expect(checks[0].measured).toBeGreaterThan(3.7);
+  expect(notes.join()).toMatch(/the check went on to/);
+});
+
 describe("refuses", () => {
   it.each([
     [`pde: u_t + u_xxx = 0\n${START}`, /no place for u_xxx/],

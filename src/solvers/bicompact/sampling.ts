@@ -4,7 +4,8 @@ import { cartesianProduct, range } from "../../algebra/combinatorics.js";
 import type { Expr } from "../../algebra/expression.js";
 import * as expr from "../../algebra/expression.js";
 import { checkDeadline } from "../../algebra/limits.js";
-import { compileFunction } from "../../codegen/compile.js";
+import { functionOf } from "../../codegen/compile.js";
+import { type Program, programOf } from "../../codegen/program.js";
 import { gaussLegendre, ruleOn } from "../../numerics/quadrature.js";
 
 /** What one slot along an axis holds: Σ weights·f(points), or the same sum of the slope of f. */
@@ -14,8 +15,21 @@ export interface Probe {
   readonly isSlope?: boolean;
 }
 
-/** Fills an array, with one entry for each choice of a probe per axis. */
-export type Sampler = (t: number, result: Float64Array) => void;
+/**
+ * Fills an array, with one entry for each choice of a probe per axis. One of several threads fills only its own lines
+ * along the first axis. They take lines in turn, since the cost of a line varies over the domain.
+ */
+export type Sampler = (t: number, result: Float64Array, rank?: number, threads?: number) => void;
+
+/** What a sampler is made from. It is plain data, so it can be sent to a thread. */
+export type Sampling = { readonly probes: Probes } & (
+  | { readonly terms: readonly (readonly Derivatives[])[] }
+  | { readonly whole: Derivatives }
+);
+
+type Probes = readonly (readonly Probe[])[];
+/** A formula in some axes and t, and its mixed derivatives: bit k of the index stands for axis k. */
+type Derivatives = readonly (Program | undefined)[];
 
 type Formula = (...place: number[]) => number;
 
@@ -42,12 +56,37 @@ export function hermiteProbes(nodes: Float64Array): Probe[] {
   return [...nodes].flatMap((node) => [valueProbe(node), { ...valueProbe(node), isSlope: true }]);
 }
 
+export function samplerOf(formula: Expr, axes: readonly string[], probes: Probes): Sampler {
+  return samplerFrom(samplingOf(formula, axes, probes));
+}
+
 /** A sum of products of functions of one coordinate each needs quadrature only along the axes. */
-export function samplerOf(formula: Expr, axes: readonly string[], probes: readonly (readonly Probe[])[]): Sampler {
-  const padded = range(3).map((k) => probes[k] ?? [valueProbe(0)]);
+export function samplingOf(formula: Expr, axes: readonly string[], given: Probes): Sampling {
+  const probes = range(3).map((k) => given[k] ?? [valueProbe(0)]);
   const names = range(3).map((k) => axes[k] ?? `unused ${k}`);
-  const terms = separate(formula, axes);
-  return terms ? separatedSampler(terms, names, padded) : generalSampler(formula, names, padded);
+  const terms = separate(formula, axes)?.map((term) =>
+    names.map((name, k) => derivativesOf(term[k] ?? expr.one, [name], [probes[k]])),
+  );
+  return terms ? { probes, terms } : { probes, whole: derivativesOf(formula, names, probes) };
+}
+
+export function samplerFrom(sampling: Sampling): Sampler {
+  const { probes } = sampling;
+  return "terms" in sampling ? separatedSampler(sampling.terms, probes) : generalSampler(sampling.whole, probes);
+}
+
+/** Those that the probes ask for. */
+function derivativesOf(formula: Expr, axes: readonly string[], probes: Probes): Derivatives {
+  const inputs = [...axes, "t"].map(expr.symbol);
+  return range(2 ** axes.length).map((mask) => {
+    const along = range(axes.length).filter((k) => mask & (1 << k));
+    if (!along.every((k) => probes[k].some(({ isSlope }) => isSlope))) return undefined;
+    return programOf(inputs, [along.map((k) => inputs[k]).reduce(differentiate, formula)]);
+  });
+}
+
+function functionsOf(derivatives: Derivatives, axes: number): Formula[] {
+  return derivatives.map((program) => (program ? functionOf(program, axes + 1) : () => Number.NaN));
 }
 
 /** The formula as terms, each with one factor per axis; undefined if it is not written so. */
@@ -66,14 +105,14 @@ function separate(formula: Expr, axes: readonly string[]): Expr[][] | undefined 
   return terms && terms.length <= MOST_TERMS ? terms : undefined;
 }
 
-function separatedSampler(terms: Expr[][], names: readonly string[], probes: readonly (readonly Probe[])[]): Sampler {
-  const samplers = terms.map((term) => names.map((name, k) => lineSampler(term[k] ?? expr.one, name, probes[k])));
+function separatedSampler(terms: readonly (readonly Derivatives[])[], probes: Probes): Sampler {
+  const samplers = terms.map((term) => term.map((factor, axis) => lineSampler(factor, probes[axis])));
   const factors = terms.map(() => probes.map(({ length }) => new Float64Array(length)));
   const [columns, rows, layers] = probes.map(({ length }) => length);
-  return (t, result) => {
+  return (t, result, rank = 0, threads = 1) => {
     for (const [term, own] of samplers.entries())
       for (const [axis, sample] of own.entries()) sample(t, factors[term][axis]);
-    for (let line = 0; line < rows * layers; line++) {
+    for (let line = rank; line < rows * layers; line += threads) {
       const start = line * columns;
       result.fill(0, start, start + columns);
       for (const factor of factors) {
@@ -85,10 +124,8 @@ function separatedSampler(terms: Expr[][], names: readonly string[], probes: rea
   };
 }
 
-function lineSampler(factor: Expr, axis: string, probes: readonly Probe[]): Sampler {
-  const value = compileFunction([axis, "t"], factor);
-  const hasSlopes = probes.some(({ isSlope }) => isSlope);
-  const slope = hasSlopes ? compileFunction([axis, "t"], differentiate(factor, expr.symbol(axis))) : value;
+function lineSampler(factor: Derivatives, probes: readonly Probe[]): Sampler {
+  const [value, slope] = functionsOf(factor, 1);
   return (t, result) => {
     for (let slot = 0; slot < probes.length; slot++) {
       const { points, weights, isSlope } = probes[slot];
@@ -99,22 +136,17 @@ function lineSampler(factor: Expr, axis: string, probes: readonly Probe[]): Samp
   };
 }
 
-function generalSampler(formula: Expr, names: readonly string[], probes: readonly (readonly Probe[])[]): Sampler {
-  const compiled: Formula[] = [];
-  const derivativeBy = (mask: number): Formula => {
-    const along = names.filter((_, k) => mask & (1 << k)).map(expr.symbol);
-    return compileFunction([...names, "t"], along.reduce(differentiate, formula));
-  };
-  return (t, result) => {
-    let at = 0;
-    for (const z of probes[2]) {
-      for (const y of probes[1]) {
-        checkDeadline();
-        for (const x of probes[0]) {
-          const mask = (x.isSlope ? 1 : 0) + (y.isSlope ? 2 : 0) + (z.isSlope ? 4 : 0);
-          compiled[mask] ??= derivativeBy(mask);
-          result[at++] = quadrature(compiled[mask], x, y, z, t);
-        }
+function generalSampler(whole: Derivatives, [columns, rows, layers]: Probes): Sampler {
+  const formulas = functionsOf(whole, 3);
+  return (t, result, rank = 0, threads = 1) => {
+    for (let line = rank; line < rows.length * layers.length; line += threads) {
+      let at = line * columns.length;
+      checkDeadline();
+      const y = rows[line % rows.length];
+      const z = layers[Math.floor(line / rows.length)];
+      for (const x of columns) {
+        const mask = (x.isSlope ? 1 : 0) + (y.isSlope ? 2 : 0) + (z.isSlope ? 4 : 0);
+        result[at++] = quadrature(formulas[mask], x, y, z, t);
       }
     }
   };

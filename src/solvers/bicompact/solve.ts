@@ -26,6 +26,8 @@ export interface Solved {
   /** Absent in a steady problem. */
   readonly steps?: number;
   readonly time?: number;
+  /** What the steps took on the clock. */
+  readonly seconds: number;
 }
 
 export interface SolveOptions {
@@ -54,14 +56,16 @@ export async function solveBicompact(problem: Bicompact, options: SolveOptions):
   const run = await startRun(problem, { lines, warn });
   try {
     const steps = evolution && run.evolution && stepCount(evolution, time ?? 0, lines, run.evolution.speeds);
+    const started = performance.now();
     if (steps && time) await advance(run, steps, time / steps, onProgress);
+    const seconds = (performance.now() - started) / 1000;
     const fields = run.fields();
     if (!problem.unknowns.every((name) => Number.isFinite(maxNorm(fields[name])))) {
       throw new ConvergenceError(
         "the solution is not finite; check that the data and their derivatives are, and the step",
       );
     }
-    return { lines, run, fields, figures: run.figures(), steps, time };
+    return { lines, run, fields, figures: run.figures(), steps, time, seconds };
   } finally {
     run.close?.();
   }

@@ -13,14 +13,22 @@ import type { PlotOptions } from "../options.js";
 import { solutionPlot } from "../solution-plot.js";
 import { run } from "./run.js";
 import { verify } from "./verify.js";
+import { wavePlot, wavePlotKinds } from "./waves.js";
 
 export function plotKinds(input: Input): { kind: string; quick: boolean }[] {
-  const { exact, equation } = readBicompact(input);
+  const problem = readBicompact(input);
+  const { exact, equation } = problem;
   const ofFlow = equation.family === "navier-stokes" ? ["vorticity", "energy", "dissipation-rate", "spectrum"] : [];
-  return ["solution", ...(exact ? ["convergence"] : []), ...ofFlow].map((kind) => ({ kind, quick: false }));
+  return [
+    ...["solution", ...(exact ? ["convergence"] : []), ...ofFlow].map((kind) => ({ kind, quick: false })),
+    ...wavePlotKinds(problem).map((kind) => ({ kind, quick: true })),
+  ];
 }
 
 export async function plot(subjects: readonly PlotSubject[], kind: string, options: PlotOptions): Promise<Figure> {
+  if (options.cells?.length === 0) throw new InputError("the list of cells is empty");
+  if (kind === "dispersion" || kind === "dissipation" || kind === "group-speed")
+    return wavePlot(subjects, kind, options.cells);
   const [{ unknowns, exact }, ...others] = subjects.map(({ input }) => readBicompact(input));
   if (kind === "vorticity") return solutionPlot(subjects, options, showing("vorticity"));
   if (kind === "solution") {
@@ -67,7 +75,6 @@ async function flowCurves(
   kind: string,
   { cells, onProgress }: PlotOptions,
 ): Promise<Curve[]> {
-  if (cells?.length === 0) throw new InputError("the list of cells is empty");
   const curves: Curve[] = [];
   for (const { input, label } of subjects) {
     const problem = readBicompact(input);

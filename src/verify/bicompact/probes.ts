@@ -77,7 +77,7 @@ export function radiusCheck(kappas: readonly number[], absorbed: number): Check 
     absorption: absorbed,
   };
   const shape = transportShape(mesh);
-  const team = new Team(mesh, { threads: 1, solver: "factorised" }, false);
+  const team = new Team(mesh, { threads: 1, solver: "factorised" });
   const own = [
     ...placesOf(
       shape,

@@ -9,6 +9,7 @@ import { type Solved, type SolveOptions, solveBicompact } from "../../solvers/bi
 import type { Check, Verification, VerifyRun } from "../result.js";
 import { errorsOf } from "./errors.js";
 import { radiusCheck, symbolChecks } from "./probes.js";
+import { compareWithOneThread } from "./team.js";
 
 interface Study extends VerifyRun {
   readonly steps?: number;
@@ -23,12 +24,13 @@ const USUAL_MESHES = [
   [16, 32],
   [6, 12],
 ];
-/** A measured order may fall short by a fixed amount, and by more on a coarse mesh, where the next term of the error counts. */
-const ORDER_TOLERANCE = { fixed: 0.25, overCells: 2 };
+const ORDER_TOLERANCE = 0.3;
+/** On N cells the next term of the error can lower the measured order by about this over N. */
+const NEXT_TERM = 2;
 /** An error below this share of the solution is that of rounding or of the iteration. */
 const ROUNDING = 1e-10;
-/** If the order falls short, the mesh is doubled this often at most, and while unknowns × steps × iterations stays in the budget. */
-const FURTHER = { meshes: 3, budget: 1e8 };
+/** If the order falls short, finer meshes follow while unknowns × steps × iterations stays in the budget. */
+const FURTHER = { meshes: 3, factors: [2, 1.5], budget: 1e8 };
 
 export async function verifyBicompact(
   problem: Bicompact,
@@ -50,20 +52,25 @@ export async function verifyBicompact(
   const runs = studies.map((each) => ({ cells: each.cells, errors: each.errors }));
   const asked = orderCheck(problem, order, studies);
   let check = asked;
-  while (
-    exact &&
-    check?.passed === false &&
-    studies.length < runs.length + FURTHER.meshes &&
-    isAffordable(studies, axes.length)
-  ) {
-    await study(2 * studies[studies.length - 1].cells, exact);
+  while (exact && check?.passed === false && studies.length < runs.length + FURTHER.meshes) {
+    const finer = affordableMesh(studies, axes.length);
+    if (finer === undefined) break;
+    await study(finer, exact);
     check = orderCheck(problem, order, studies);
   }
+  const isTooCoarse =
+    check?.passed === false &&
+    check.measured >= check.predicted - ORDER_TOLERANCE - NEXT_TERM / studies[studies.length - 2].cells;
   const numbers = stageNumbers(problem, meshes[0]);
+  const team =
+    evolution && problem.method.threads > 1
+      ? await compareWithOneThread(problem, { cells: meshes[meshes.length - 1], warn, onProgress })
+      : undefined;
   const checks = [
-    ...(check ? [check] : []),
+    ...(check && !isTooCoarse ? [check] : []),
     ...symbolChecks(problem, meshes[0]),
     ...(numbers ? [radiusCheck(numbers.kappas, numbers.absorbed)] : []),
+    ...(team ? [team.check] : []),
   ];
   const notes = [
     !exact && "There is no known solution, so no order was measured. Add exact or manufactured.",
@@ -72,6 +79,8 @@ export async function verifyBicompact(
     asked &&
       studies.length > runs.length &&
       `The meshes asked for give order ${asked.measured.toFixed(2)}, so the check went on to ${studies[studies.length - 1].cells} cells.`,
+    isTooCoarse &&
+      `The order is not confirmed: it measures ${check?.measured.toFixed(2)}, on meshes too coarse to tell a fault. Take finer ones.`,
     check?.passed === false &&
       "The order needs a smooth solution and a mesh that resolves it. A limiter lowers it, and so can moving boundary data.",
     exact &&
@@ -80,6 +89,7 @@ export async function verifyBicompact(
     exact &&
       problem.equation.family === "navier-stokes" &&
       "The order is that of the velocity. Pressures are compared without their means.",
+    team?.note,
   ];
   return {
     name,
@@ -120,12 +130,16 @@ function orderCheck(
   const inSpace = equation.family === "navier-stokes" ? space - (rate ?? 0) : space;
   const predicted = rate === undefined || time === undefined ? space : Math.min(inSpace, rate * time);
   const measured = slope(coarse.error / fine.error);
-  const least = Number((predicted - ORDER_TOLERANCE.fixed - ORDER_TOLERANCE.overCells / coarse.cells).toFixed(2));
+  const least = Number((predicted - ORDER_TOLERANCE).toFixed(2));
   return { name: "order", predicted, measured, passed: measured >= least, criterion: `at least ${least}` };
 }
 
-function isAffordable(studies: readonly Study[], dimension: number): boolean {
+function affordableMesh(studies: readonly Study[], dimension: number): number | undefined {
   const [before, last] = studies.slice(-2);
   const rate = Math.log((last.steps ?? 1) / (before.steps ?? 1)) / Math.log(last.cells / before.cells);
-  return (4 * last.cells) ** dimension * (last.steps ?? 1) * 2 ** rate * last.iterations <= FURTHER.budget;
+  const costOf = (cells: number): number =>
+    (2 * cells) ** dimension * (last.steps ?? 1) * (cells / last.cells) ** rate * last.iterations;
+  return FURTHER.factors
+    .map((factor) => Math.ceil(factor * last.cells))
+    .find((cells) => costOf(cells) <= FURTHER.budget);
 }

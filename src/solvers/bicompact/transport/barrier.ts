@@ -1,8 +1,8 @@
 /** A barrier for a team of threads, in shared memory. */
 
 const [ARRIVED, PHASE, BROKEN] = [0, 1, 2];
-/** Looks at the phase before a thread sleeps: a row of cells takes less time than waking does. */
-const SPINS = 5000;
+/** Looks at the phase before a thread sleeps, for about as long as waking takes. More would be costly on a busy machine. */
+const SPINS = 15_000;
 
 export class Barrier {
   static readonly bytes = 12;

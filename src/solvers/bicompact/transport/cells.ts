@@ -1,12 +1,8 @@
-/** The equations of one cell of the transport scheme, as tensor products of the derived operators. */
+/** The cells of the transport scheme: their residuals, and the march that solves them one after another. */
 import { cartesianProduct, range } from "../../../algebra/combinatorics.js";
-import type { Expr } from "../../../algebra/expression.js";
-import * as expr from "../../../algebra/expression.js";
-import { toExpr } from "../../../algebra/normal-form.js";
-import { cellOf } from "../../../analysis/bicompact/cells.js";
-import { type Compiled, compile } from "../../../codegen/compile.js";
 import { DenseLU } from "../../../numerics/dense.js";
 import { placesOf, strideOf } from "../mesh.js";
+import { type CellKernel, cellKernel, NUMBERS } from "./cell-kernel.js";
 
 /** Slots run with the flow: node, mean, node, …. Without a speed they are the nodes alone, and nothing couples them. */
 export interface TransportAxis {
@@ -40,11 +36,14 @@ export class TransportCells {
   private readonly slots: Int32Array;
   private readonly own: Int32Array;
   private readonly axes: readonly CellAxis[];
-  private readonly kernel: Compiled;
-  private readonly input: Float64Array;
+  private readonly kernel: CellKernel;
+  private readonly numbers = new Float64Array(NUMBERS.length);
   private readonly output: Float64Array;
 
-  constructor(mesh: TransportMesh) {
+  constructor(
+    private readonly mesh: TransportMesh,
+    hasSource: boolean,
+  ) {
     const shape = transportShape(mesh);
     const along = (slots: number[]): number[][] => mesh.axes.map(({ speed }) => (speed > 0 ? slots : [0]));
     this.slots = placesOf(shape, along([0, 1, 2]));
@@ -52,25 +51,24 @@ export class TransportCells {
     this.axes = range(3).map((k) => cellAxisOf(mesh.axes[k], shape[k] ?? 1, strideOf(shape, k)));
     this.columns = this.axes[0].sizes.length;
     this.rows = this.axes[1].sizes.length * this.axes[2].sizes.length;
-    this.kernel = cellKernel(mesh, this.slots.length);
-    this.input = new Float64Array(2 * this.slots.length + 3);
+    this.kernel = cellKernel(mesh, [...this.slots], hasSource);
     this.output = new Float64Array(this.own.length);
   }
 
   /** The inverse of the matrix of a cell's own unknowns, once for each distinct size of cell. */
   inverses(mass: number, weight: number): Float64Array {
-    const { slots, own, input, output } = this;
+    const { slots, own, numbers, output } = this;
     const count = own.length;
+    const kernel = cellKernel(this.mesh, range(slots.length), false);
+    const [unit, zeros] = [new Float64Array(slots.length), new Float64Array(slots.length)];
     const sizes = cartesianProduct(this.axes.map(({ inverseWidths }) => inverseWidths).toReversed());
     const result = new Float64Array(sizes.length * count * count);
     const [matrix, factors] = [new Float64Array(count * count), new DenseLU(count)];
     for (const [size, inverseWidths] of sizes.entries()) {
       for (let column = 0; column < count; column++) {
-        const slot = slots.indexOf(own[column]);
-        input.fill(0).set(inverseWidths.toReversed(), 2 * slots.length);
-        input[slot] = mass;
-        input[slots.length + slot] = weight;
-        this.kernel(input, output);
+        numbers.set([mass, weight, ...inverseWidths.toReversed()]);
+        unit.fill(0)[slots.indexOf(own[column])] = 1;
+        kernel(numbers, 0, output, unit, zeros);
         for (let row = 0; row < count; row++) matrix[row * count + column] = output[row];
       }
       factors.factor(matrix).inverse(result.subarray(size * matrix.length, (size + 1) * matrix.length));
@@ -91,12 +89,12 @@ export class TransportCells {
     const { own, output } = this;
     const { slope } = arrays;
     const [x, y, z] = this.axes;
-    const corner = this.enterRow(row);
+    const corner = this.enterRow(row, mass, weight);
     const rowSize = y.sizes[row % y.sizes.length] + y.inverseWidths.length * z.sizes[Math.floor(row / y.sizes.length)];
     const count = own.length;
     for (let column = from; column < to; column++) {
       const base = corner + column * x.step;
-      this.evaluate(arrays, mass, weight, base, column);
+      this.evaluate(arrays, base, column);
       let at = (x.sizes[column] + x.inverseWidths.length * rowSize) * count * count;
       for (let i = 0; i < count; i++) {
         let total = 0;
@@ -110,38 +108,33 @@ export class TransportCells {
   residual(arrays: StageArrays, mass: number, weight: number, row: number, result: Float64Array): void {
     const { own, output } = this;
     const { step } = this.axes[0];
-    const corner = this.enterRow(row);
+    const corner = this.enterRow(row, mass, weight);
     for (let column = 0; column < this.columns; column++) {
       const base = corner + column * step;
-      this.evaluate(arrays, mass, weight, base, column);
+      this.evaluate(arrays, base, column);
       for (let i = 0; i < own.length; i++) result[base + own[i]] = -output[i];
     }
   }
 
-  /** Sets the widths across the row, and gives the place of its first corner. */
-  private enterRow(row: number): number {
-    const [, y, z] = this.axes;
+  /** Sets the numbers that hold along the row, and gives the place of its first corner. */
+  private enterRow(row: number, mass: number, weight: number): number {
+    const { numbers, axes } = this;
+    const [y, z] = [axes[1], axes[2]];
     const j = row % y.sizes.length;
     const k = Math.floor(row / y.sizes.length);
-    this.input[this.input.length - 2] = y.inverseWidths[y.sizes[j]];
-    this.input[this.input.length - 1] = z.inverseWidths[z.sizes[k]];
+    numbers[NUMBERS.mass] = mass;
+    numbers[NUMBERS.weight] = weight;
+    numbers[NUMBERS.widths + 1] = y.inverseWidths[y.sizes[j]];
+    numbers[NUMBERS.widths + 2] = z.inverseWidths[z.sizes[k]];
     return j * y.step + k * z.step;
   }
 
-  /** output ← 𝓜·(mass·slope − source) + 𝓚·(known + weight·slope) − carried. */
-  private evaluate(arrays: StageArrays, mass: number, weight: number, base: number, column: number): void {
-    const { slots, own, input, output } = this;
-    const { known, slope, source, carried } = arrays;
+  /** output ← the cell's residual, less what the stage carries. */
+  private evaluate({ known, slope, source, carried }: StageArrays, base: number, column: number): void {
+    const { own, numbers, output } = this;
     const { inverseWidths, sizes } = this.axes[0];
-    const count = slots.length;
-    for (let i = 0; i < count; i++) {
-      const at = base + slots[i];
-      input[i] = mass * slope[at];
-      input[count + i] = known[at] + weight * slope[at];
-    }
-    if (source) for (let i = 0; i < count; i++) input[i] -= source[base + slots[i]];
-    input[2 * count] = inverseWidths[sizes[column]];
-    this.kernel(input, output);
+    numbers[NUMBERS.widths] = inverseWidths[sizes[column]];
+    this.kernel(numbers, base, output, slope, known, source);
     if (carried) for (let i = 0; i < own.length; i++) output[i] -= carried[base + own[i]];
   }
 }
@@ -162,36 +155,4 @@ function cellAxisOf(axis: TransportAxis | undefined, slots: number, stride: numb
     inverseWidths: [...distinct.keys()].map((width) => 1 / width),
     sizes: Int32Array.from(axis.widths, (width) => distinct.get(width) ?? 0),
   };
-}
-
-/**
- * 𝓜·r + 𝓚·u from the r and the u of a cell's slots and three inverse widths. Starting from s = r + σ·u, each axis takes
- * (s, u) to (M·s + a·G·u, M·u), with M = [L₀; L₁] and G = [L₁; L₂].
- */
-function cellKernel({ axes, absorption }: TransportMesh, count: number): Compiled {
-  const operators = cellOf("means").operators.map((row) => row.map(toExpr));
-  const [rates, values, inverseWidths] = [count, count, 3].map((length, group) =>
-    range(length).map((k) => expr.symbol(`cell${group}.${k}`)),
-  );
-  let [sums, carried] = [
-    rates.map((rate, k) => expr.sum(rate, expr.product(expr.number(absorption), values[k]))),
-    values,
-  ];
-  for (const [axis, { speed }] of axes.entries()) {
-    if (speed === 0) continue;
-    // Each pass takes the fastest index and leaves its two rows as the slowest.
-    const pass = (entries: readonly Expr[], first: number): Expr[] =>
-      [first, first + 1].flatMap((order) =>
-        range(entries.length / 3).map((line) =>
-          expr.product(
-            expr.power(inverseWidths[axis], order),
-            expr.dot(operators[order], entries.slice(3 * line, 3 * line + 3)),
-          ),
-        ),
-      );
-    const gradient = pass(carried, 1);
-    sums = pass(sums, 0).map((sum, k) => expr.sum(sum, expr.product(expr.number(speed), gradient[k])));
-    carried = pass(carried, 0);
-  }
-  return compile([...rates, ...values, ...inverseWidths], sums);
 }

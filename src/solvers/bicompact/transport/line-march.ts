@@ -21,30 +21,60 @@ export class LineMarch {
     }
     if (!periodic) return;
     this.free = new Float64Array(2 * widths.length + 1);
-    this.sweep(this.free, 0, 1, 1);
+    this.sweepLine(this.free, 0, 1);
   }
 
-  /** Solves a line in place, with zero at its inflow, or with both ends equal. */
-  solve(data: Float64Array, start: number, stride: number): void {
-    const { free } = this;
-    const last = this.sweep(data, start, stride, 0);
-    if (!free) return;
-    const first = last / (1 - free[free.length - 1]);
-    for (let slot = 0; slot < free.length; slot++) data[start + slot * stride] += first * free[slot];
+  /**
+   * Solves the lines from…to − 1 of a tensor in place, with zero at the inflow, or with both ends equal. Lines that lie
+   * side by side in memory are marched together, so that the cost per cell does not grow when the mesh leaves the cache.
+   */
+  solve(data: Float64Array, stride: number, from: number, to: number): void {
+    const slots = this.weights.length / 3 + 1;
+    for (let line = from; line < to; ) {
+      const across = line % stride;
+      const start = across + (line - across) * slots;
+      const count = Math.min(stride - across, to - line);
+      if (stride === 1) this.sweepLine(data, start, 0);
+      else this.sweepBundle(data, start, stride, count);
+      this.closeLoops(data, start, stride, count);
+      line += count;
+    }
   }
 
-  /** Gives the value at the far end. */
-  private sweep(data: Float64Array, start: number, stride: number, first: number): number {
+  private sweepLine(data: Float64Array, start: number, first: number): void {
     const { weights } = this;
     let node = first;
     data[start] = first;
-    for (let k = 0, at = start + stride; k < weights.length; k += 6, at += 2 * stride) {
+    for (let k = 0, at = start + 1; k < weights.length; k += 6, at += 2) {
       const upper = data[at];
-      const lower = data[at + stride];
+      const lower = data[at + 1];
       data[at] = weights[k] * upper + weights[k + 1] * lower + weights[k + 2] * node;
       node = weights[k + 3] * upper + weights[k + 4] * lower + weights[k + 5] * node;
-      data[at + stride] = node;
+      data[at + 1] = node;
     }
-    return node;
+  }
+
+  private sweepBundle(data: Float64Array, start: number, stride: number, count: number): void {
+    const { weights } = this;
+    data.fill(0, start, start + count);
+    for (let k = 0, row = start + stride; k < weights.length; k += 6, row += 2 * stride) {
+      for (let at = row; at < row + count; at++) {
+        const upper = data[at];
+        const lower = data[at + stride];
+        const node = data[at - stride];
+        data[at] = weights[k] * upper + weights[k + 1] * lower + weights[k + 2] * node;
+        data[at + stride] = weights[k + 3] * upper + weights[k + 4] * lower + weights[k + 5] * node;
+      }
+    }
+  }
+
+  /** On periodic lines, adds the multiple of the free solution that makes both ends equal. */
+  private closeLoops(data: Float64Array, start: number, stride: number, count: number): void {
+    const { free } = this;
+    if (!free) return;
+    const last = free.length - 1;
+    for (let at = start; at < start + count; at++) data[at] = data[at + last * stride] / (1 - free[last]);
+    for (let slot = 1; slot <= last; slot++)
+      for (let at = start; at < start + count; at++) data[at + slot * stride] += data[at] * free[slot];
   }
 }

@@ -5,7 +5,8 @@
 import { combineVectors } from "../../ode/stages.js";
 import type { SparseSum } from "../../ode/system.js";
 import { keepingFactors } from "../factor-cache.js";
-import { lineStarts, strideOf } from "../mesh.js";
+import { strideOf } from "../mesh.js";
+import { type Sampler, type Sampling, samplerFrom } from "../sampling.js";
 import { Barrier } from "./barrier.js";
 import { type StageArrays, TransportCells, type TransportMesh, transportShape } from "./cells.js";
 import { LineMarch } from "./line-march.js";
@@ -13,7 +14,7 @@ import { LineMarch } from "./line-march.js";
 /** What a thread is started with. With more than one, the arrays lie in shared memory. */
 export interface TeamPlan extends TransportMesh {
   readonly threads: number;
-  readonly source?: Float64Array;
+  readonly source?: { readonly sampling: Sampling; readonly values: Float64Array };
   readonly correction: Float64Array;
   /** The task, as `ORDER` lays it out. */
   readonly order: Float64Array;
@@ -24,15 +25,30 @@ export interface TeamPlan extends TransportMesh {
   readonly barrier: ArrayBufferLike;
 }
 
-export const TASKS = { march: 0, iterate: 1, combine: 2 } as const;
+export const TASKS = { march: 0, iterate: 1, combine: 2, sample: 3 } as const;
 /** `known` and `result` are numbers of vectors. `count` is the terms of a sum, or 1 if a stage carries an image. */
-export const ORDER = { task: 0, result: 1, count: 2, known: 3, mass: 4, weight: 5, vectors: 6, length: 7 } as const;
-/** Enough to keep the pipeline full, and few enough to make the barriers cheap. */
-const BLOCKS_PER_THREAD = 32;
+export const ORDER = {
+  task: 0,
+  result: 1,
+  count: 2,
+  known: 3,
+  mass: 4,
+  weight: 5,
+  time: 6,
+  vectors: 7,
+  length: 8,
+} as const;
+/** A barrier takes about as long as this many cells. */
+const BARRIER_COST = 50;
 
-/** The rows that the wavefront takes between two barriers. */
-export function rowsPerBlock(rows: number, threads: number): number {
-  return Math.ceil(rows / (BLOCKS_PER_THREAD * threads));
+/**
+ * The rows that the wavefront takes between two barriers, and the number n of such blocks. With W cells and p threads
+ * a stage takes W/p·(1 + (p − 1)/n) + n·BARRIER_COST, which is least at this n.
+ */
+export function blocksOf(columns: number, rows: number, threads: number): { size: number; count: number } {
+  const best = Math.sqrt((columns * rows * (threads - 1)) / (threads * BARRIER_COST));
+  const size = Math.ceil(rows / Math.max(1, Math.round(best)));
+  return { size, count: Math.ceil(rows / size) };
 }
 
 export class Member {
@@ -42,8 +58,10 @@ export class Member {
   private ones = new Float64Array();
   private readonly inverses: (mass: number, weight: number) => Float64Array;
   private readonly marches: (mass: number, weight: number) => LineMarch[];
-  /** Of the axes with a speed, the last first. */
-  private readonly lines: readonly { readonly starts: Int32Array; readonly stride: number }[];
+  private readonly sampler?: Sampler;
+  private readonly shape: readonly number[];
+  /** The axes with a speed, the last first. */
+  private readonly moving: readonly number[];
 
   constructor(
     private readonly plan: TeamPlan,
@@ -54,41 +72,50 @@ export class Member {
     const { axes, absorption } = plan;
     const shape = transportShape(plan);
     const moving = [...axes.keys()].filter((axis) => axes[axis].speed > 0).toReversed();
-    this.cells = new TransportCells(plan);
+    this.cells = new TransportCells(plan, plan.source !== undefined);
     this.barrier = new Barrier(plan.barrier, plan.threads);
     this.inverses = keepingFactors((mass, weight) => this.cells.inverses(mass, weight));
     this.marches = keepingFactors((mass, weight) =>
       moving.map((axis) => new LineMarch(axes[axis], mass + (absorption * weight) / moving.length, weight)),
     );
-    this.lines = moving.map((axis) => ({ starts: lineStarts(shape, axis), stride: strideOf(shape, axis) }));
+    this.sampler = plan.source && samplerFrom(plan.source.sampling);
+    this.shape = shape;
+    this.moving = moving;
   }
 
   /** Waits for the order, does its share, and waits for the others. */
   work(): void {
-    const { vectors, rank } = this;
-    const { order, sum, source } = this.plan;
+    const { vectors } = this;
+    const { order } = this.plan;
     this.barrier.wait();
     while (vectors.length < order[ORDER.vectors]) vectors.push(this.receive(vectors.length));
-    if (this.ones.length < vectors.length) this.ones = new Float64Array(vectors.length).fill(1);
-    const [result, count] = [vectors[order[ORDER.result]], order[ORDER.count]];
-    if (order[ORDER.task] === TASKS.combine) {
-      const terms = { columns: sum.columns.subarray(0, count), weights: sum.weights };
-      combineVectors(
-        terms,
-        vectors,
-        this.ones,
-        result,
-        this.firstOf(result.length, rank),
-        this.firstOf(result.length, rank + 1),
-      );
-    } else {
-      const size = count > 0 ? result.length / 2 : result.length;
-      const carried = count > 0 ? result.subarray(size) : undefined;
-      const arrays = { known: vectors[order[ORDER.known]], slope: result.subarray(0, size), source, carried };
-      if (order[ORDER.task] === TASKS.march) this.march(arrays, order[ORDER.mass], order[ORDER.weight]);
-      else this.iterate(arrays, order[ORDER.mass], order[ORDER.weight]);
-    }
+    const task = order[ORDER.task];
+    if (task === TASKS.sample) this.sample(order[ORDER.time]);
+    else if (task === TASKS.combine) this.combine(vectors[order[ORDER.result]], order[ORDER.count]);
+    else if (task === TASKS.march) this.march(this.stageArrays(), order[ORDER.mass], order[ORDER.weight]);
+    else this.iterate(this.stageArrays(), order[ORDER.mass], order[ORDER.weight]);
     this.barrier.wait();
+  }
+
+  private stageArrays(): StageArrays {
+    const { order, source } = this.plan;
+    const [known, result] = [this.vectors[order[ORDER.known]], this.vectors[order[ORDER.result]]];
+    const size = order[ORDER.count] > 0 ? result.length / 2 : result.length;
+    const carried = size < result.length ? result.subarray(size) : undefined;
+    return { known, slope: result.subarray(0, size), source: source?.values, carried };
+  }
+
+  private sample(time: number): void {
+    const { source, threads } = this.plan;
+    if (source) this.sampler?.(time, source.values, this.rank, threads);
+  }
+
+  private combine(result: Float64Array, count: number): void {
+    const { vectors, rank } = this;
+    const { columns, weights } = this.plan.sum;
+    if (this.ones.length < vectors.length) this.ones = new Float64Array(vectors.length).fill(1);
+    const [from, to] = [this.firstOf(result.length, rank), this.firstOf(result.length, rank + 1)];
+    combineVectors({ columns: columns.subarray(0, count), weights }, vectors, this.ones, result, from, to);
   }
 
   /** Where the share of a thread begins, among `count` items. */
@@ -102,10 +129,10 @@ export class Member {
     const { threads } = this.plan;
     const inverses = this.inverses(mass, weight);
     const [from, to] = [this.firstOf(cells.columns, rank), this.firstOf(cells.columns, rank + 1)];
-    const block = rowsPerBlock(cells.rows, threads);
-    for (let phase = 0; phase < Math.ceil(cells.rows / block) + threads - 1; phase++) {
-      const end = Math.min((phase - rank + 1) * block, cells.rows);
-      for (let row = Math.max(0, phase - rank) * block; row < end; row++) {
+    const { size, count } = blocksOf(cells.columns, cells.rows, threads);
+    for (let phase = 0; phase < count + threads - 1; phase++) {
+      const end = Math.min((phase - rank + 1) * size, cells.rows);
+      for (let row = Math.max(0, phase - rank) * size; row < end; row++) {
         cells.march(arrays, mass, weight, inverses, row, from, to);
       }
       this.barrier.wait();
@@ -114,21 +141,27 @@ export class Member {
 
   /** slope ← slope + (B_z⊗B_y⊗B_x)⁻¹·residual. The rows, and then the lines of each axis, are shared out. */
   private iterate(arrays: StageArrays, mass: number, weight: number): void {
-    const { cells, rank } = this;
-    const { correction, reports } = this.plan;
-    const { known, slope } = arrays;
+    const { cells, rank, shape } = this;
+    const { correction } = this.plan;
     for (let row = this.firstOf(cells.rows, rank), end = this.firstOf(cells.rows, rank + 1); row < end; row++) {
       cells.residual(arrays, mass, weight, row, correction);
     }
     this.barrier.wait();
     for (const [k, march] of this.marches(mass, weight).entries()) {
-      const { starts, stride } = this.lines[k];
-      const end = this.firstOf(starts.length, rank + 1);
-      for (let line = this.firstOf(starts.length, rank); line < end; line++)
-        march.solve(correction, starts[line], stride);
+      const axis = this.moving[k];
+      const lines = correction.length / shape[axis];
+      march.solve(correction, strideOf(shape, axis), this.firstOf(lines, rank), this.firstOf(lines, rank + 1));
       this.barrier.wait();
     }
-    let [change, size] = [0, 0];
+    this.correct(arrays, weight);
+  }
+
+  /** Adds the correction, and reports its largest entry and that of the stage. */
+  private correct({ known, slope }: StageArrays, weight: number): void {
+    const { rank } = this;
+    const { correction, reports } = this.plan;
+    let change = 0;
+    let size = 0;
     for (let i = this.firstOf(slope.length, rank), end = this.firstOf(slope.length, rank + 1); i < end; i++) {
       slope[i] += correction[i];
       change = Math.max(change, Math.abs(correction[i]));

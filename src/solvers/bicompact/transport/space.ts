@@ -12,7 +12,7 @@ import { FourierSolver } from "../fourier-solver.js";
 import { IterationWatch } from "../iteration.js";
 import type { LinearSpace, Stage } from "../linear.js";
 import { distinctNodes, type Line, lineStarts, placesOf, strideOf, valuesAt } from "../mesh.js";
-import { following, meanProbes, type Probe, samplerOf, valueProbe } from "../sampling.js";
+import { following, meanProbes, type Probe, samplerOf, samplingOf, valueProbe } from "../sampling.js";
 import { transportShape } from "./cells.js";
 import { Team } from "./team.js";
 
@@ -53,16 +53,17 @@ export class TransportSpace implements LinearSpace {
       .filter((k) => axes[k].periodic)
       .map((k) => ({ starts: lineStarts(shape, k), length: (shape[k] - 1) * strideOf(shape, k) }));
     this.invertsMass = this.seams.length === 0;
-    this.store = new Team(mesh, method, equation.source !== expr.zero);
+    const { source } = equation;
+    const sampling = source === expr.zero ? undefined : samplingOf(source, this.names, this.probesFor(source));
+    this.store = new Team(mesh, method, sampling);
+    const values = this.store.plan.source?.values;
+    this.updateSource = values && following(source, (t) => this.store.sample(t), values);
     this.faces = lines.flatMap(({ faces, low, high }, axis) =>
       faces.flatMap((condition, end) => {
         const place = { axis, slot: 0, coordinate: end === 0 ? low : high };
         return condition ? [new Face(condition, place, this.names, this.probesFor(condition.data))] : [];
       }),
     );
-    const { source } = this.store.plan;
-    const sampler = source && samplerOf(equation.source, this.names, this.probesFor(equation.source));
-    this.updateSource = source && sampler && following(equation.source, sampler, source);
     if (method.solver === "fourier") {
       const periodic = axes.map(({ speed, widths }) => (speed > 0 ? { widths, coefficients: [0, speed] } : undefined));
       this.fourier = new FourierSolver("means", shape, periodic);

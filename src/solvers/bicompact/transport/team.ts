@@ -3,6 +3,7 @@ import { sizeOf } from "../../../codegen/layout.js";
 import type { BicompactMethod } from "../../../model/bicompact/bicompact.js";
 import type { SparseSum, VectorStore } from "../../ode/system.js";
 import type { Stage } from "../linear.js";
+import type { Sampling } from "../sampling.js";
 import { Barrier } from "./barrier.js";
 import { type TransportMesh, transportShape } from "./cells.js";
 import { Member, ORDER, TASKS, type TeamPlan } from "./member.js";
@@ -25,14 +26,14 @@ export class Team implements VectorStore {
   constructor(
     mesh: TransportMesh,
     { threads, solver }: Pick<BicompactMethod, "threads" | "solver">,
-    hasSource: boolean,
+    sampling?: Sampling,
   ) {
     const size = sizeOf(transportShape(mesh));
     const arrayOf = (length: number): Float64Array => new Float64Array(bufferFor(threads, 8 * length));
     this.plan = {
       ...mesh,
       threads,
-      source: hasSource ? arrayOf(size) : undefined,
+      source: sampling && { sampling, values: arrayOf(size) },
       correction: arrayOf(solver === "marching" ? 0 : size),
       order: arrayOf(ORDER.length),
       sum: { columns: new Int32Array(bufferFor(threads, 4 * MOST_TERMS)), weights: arrayOf(MOST_TERMS) },
@@ -71,6 +72,13 @@ export class Team implements VectorStore {
       sum.weights[k] = weights[k] * scales[columns[k]];
     }
     this.command(TASKS.combine, result, columns.length);
+  }
+
+  /** Fills the values of the source. */
+  sample(time: number): void {
+    this.plan.order[ORDER.task] = TASKS.sample;
+    this.plan.order[ORDER.time] = time;
+    this.member.work();
   }
 
   march(stage: Stage): void {
