@@ -13,6 +13,7 @@ export const COLLOCATION_OPTIONS: readonly string[] = [
   "eta",
   "eta_normal",
   "wall",
+  "wall_normal",
   "pressure",
   "solver",
   "krylov",
@@ -36,8 +37,9 @@ export interface CollocationMethod {
   /** η in the matched ∂u/∂n + η·u, and η for the component normal to the face. */
   readonly eta?: number;
   readonly etaNormal?: number;
-  /** The weights of the boundary rows, and of the rows that match a multiplier. */
+  /** The weights of the boundary rows, of those for the normal component, and of the rows that match a multiplier. */
   readonly wall?: number;
+  readonly wallNormal?: number;
   readonly pressure?: number;
   readonly solver?: "sweeps" | "newton";
   /** The depth of the Krylov extrapolation of sweeps. */
@@ -70,6 +72,7 @@ export function readCollocationMethod(options: MethodOptions, dimension: number)
     eta: options.positive("eta"),
     etaNormal: options.positive("eta_normal"),
     wall: options.positive("wall"),
+    wallNormal: options.positive("wall_normal"),
     pressure: options.positive("pressure"),
     solver: ofSweeps ? "sweeps" : solver,
     krylov: options.whole("krylov", 0, 100),

@@ -3,6 +3,7 @@ import { range } from "../../algebra/combinatorics.js";
 import { compileFunction } from "../../codegen/compile.js";
 import { type Combination, type Condition, isAlong, primaryUnknowns } from "../../model/collocation/collocation.js";
 import { latticeSites, type Site } from "../../model/collocation/points.js";
+import type { Jet } from "../../model/jets.js";
 import type { SparseMatrix } from "../../numerics/sparse.js";
 import { addMultiple } from "../../numerics/vector.js";
 import type { Form } from "./form.js";
@@ -64,9 +65,10 @@ export function faceOf(form: Form, grid: Grid, weights: Weights, axis: number, e
   ];
   const beyond = matching.map((row) => ({ ...row, point: row.point.with(axis, -row.point[axis]) }));
   const boundary = (sides[axis]?.[end] ?? []).flatMap((condition) => {
-    const { terms, size } = inLocalTerms(condition, grid.h, (unknown) =>
-      multipliers.includes(unknown) ? weights.pressure : weights.wall,
-    );
+    const { terms, size } = inLocalTerms(condition, grid.h, ({ unknown, variables }) => {
+      if (multipliers.includes(unknown)) return weights.pressure;
+      return variables.length === 0 && isAlong(problem, unknown, axes[axis]) ? weights.wallNormal : weights.wall;
+    });
     const value = compileFunction(axes, condition.value);
     return at(method.matching[end], terms, areaOf(grid, axis) / size).map((row) => ({ ...row, value }));
   });
@@ -96,12 +98,12 @@ function areaOf({ reach }: Grid, axis: number): number {
 function inLocalTerms(
   { terms }: Condition,
   h: number,
-  weightOf: (unknown: string) => number,
+  weightOf: (jet: Jet) => number,
 ): { terms: Combination; size: number } {
   const local = terms.map(({ jet, coefficient }) => ({ jet, coefficient: coefficient / h ** jet.variables.length }));
   return {
     terms: local,
-    size: Math.max(...local.map(({ jet, coefficient }) => Math.abs(coefficient) / weightOf(jet.unknown))),
+    size: Math.max(...local.map(({ jet, coefficient }) => Math.abs(coefficient) / weightOf(jet))),
   };
 }
 
