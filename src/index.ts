@@ -98,8 +98,9 @@ export function weights(options: WeightsOptions): Promise<Envelope & Weights>;
 /** The candidates, linear weights and smoothness indicators of a WENO reconstruction. */
 export function weights(options: WenoOptions): Promise<Envelope & WenoWeights>;
 export async function weights(options: WeightsOptions | WenoOptions): Promise<Envelope & (Weights | WenoWeights)> {
-  if ("weno" in options) return resultOf(await call("wenoWeights", undefined, options));
-  return resultOf(await call("weights", undefined, options));
+  if (Object.hasOwn(options ?? {}, "weno"))
+    return resultOf(await call("wenoWeights", undefined, options as WenoOptions));
+  return resultOf(await call("weights", undefined, options as WeightsOptions));
 }
 
 function resultOf<Result>({ result, report }: Answer<Result>): Envelope & Result {

@@ -1,16 +1,17 @@
 /** All file access of the command line. */
 import {
-  appendFileSync,
   closeSync,
   fstatSync,
   openSync,
   readFileSync,
   readSync,
+  realpathSync,
   renameSync,
   rmSync,
   statSync,
   writeFileSync,
 } from "node:fs";
+import { constants } from "node:os";
 import { basename, dirname, extname, join, resolve } from "node:path";
 import { catalogFile } from "../catalog/catalog.js";
 import { decodeText, MAX_FILE_BYTES } from "../language/decode.js";
@@ -26,6 +27,8 @@ const CAUSES: Readonly<Record<string, string>> = {
   EROFS: "the file system is read-only",
 };
 
+const SIGNALS = ["SIGINT", "SIGTERM"] as const;
+
 function fileError(action: string, path: string, error: unknown): InputError {
   const { code = "", message } = error as NodeJS.ErrnoException;
   return new InputError(`cannot ${action} ${path}: ${CAUSES[code] ?? message}`);
@@ -39,12 +42,16 @@ function exists(path: string): boolean {
   }
 }
 
+/** The real paths of the files that this command has read. */
+const inputs = new Set<string>();
+
 /** A file, `-` for standard input, or a catalogue name. */
 export function readSource(argument: string): Source {
   if (argument !== "-" && !exists(argument)) return catalogFile(argument);
   const name = argument === "-" ? "stdin" : argument;
   try {
     const descriptor = argument === "-" ? 0 : openSync(argument, "r");
+    if (fstatSync(descriptor).isFile() && descriptor !== 0) inputs.add(realpathSync(argument));
     const bytes = readUpTo(descriptor, MAX_FILE_BYTES + 1);
     if (descriptor !== 0) closeSync(descriptor);
     return { name, text: decodeText(bytes, name) };
@@ -75,7 +82,9 @@ function readUpTo(descriptor: number, limit: number): Uint8Array {
 export function readNamedFile(path: string, from: string): Uint8Array | undefined {
   const full = resolve(dirname(from), path);
   try {
-    return exists(full) && statSync(full).isFile() ? readFileSync(full) : undefined;
+    if (!exists(full) || !statSync(full).isFile()) return undefined;
+    inputs.add(realpathSync(full));
+    return readFileSync(full);
   } catch (error) {
     throw fileError("read", path, error);
   }
@@ -98,21 +107,44 @@ export function outputFormat<Format extends string>(path: string, formats: reado
   return format;
 }
 
-/** Writes the whole file or nothing: the content goes to a neighbour first, which then takes the name. */
-export function writeWhole(path: string, content: string | Uint8Array | Iterable<string | Uint8Array>): void {
-  const draft = join(dirname(path), `.${basename(path)}.${process.pid}.part`);
-  // With a listener, an interrupt waits for the event loop instead of ending the process between the two steps.
-  const interrupt = (): never => process.exit(130);
-  process.once("SIGINT", interrupt);
+type Content = string | Uint8Array | Iterable<string | Uint8Array>;
+
+/** Writes the whole file or nothing. A link is followed, and a device or a pipe is written to as it is. */
+export function writeWhole(path: string, content: Content): void {
   try {
-    writeFileSync(draft, "");
-    for (const piece of typeof content === "string" || content instanceof Uint8Array ? [content] : content)
-      appendFileSync(draft, piece);
-    renameSync(draft, path);
+    const stats = statSync(path, { throwIfNoEntry: false });
+    if (stats && !stats.isFile()) writePieces(path, content);
+    else replaceFile(stats ? realpathSync(path) : path, content, stats?.mode);
   } catch (error) {
-    if (exists(draft)) rmSync(draft);
-    throw fileError("write", path, error);
+    throw error instanceof Error && "code" in error ? fileError("write", path, error) : error;
+  }
+}
+
+/** The content goes to a neighbour first, which then takes the name. */
+function replaceFile(path: string, content: Content, mode?: number): void {
+  if (inputs.has(path))
+    throw new InputError(`the output would replace the input ${basename(path)}`, undefined, "Choose another name.");
+  const draft = join(dirname(path), `.${basename(path)}.${process.pid}.part`);
+  // With a listener, a signal waits for the event loop instead of ending the process between the two steps.
+  const leave = (signal: NodeJS.Signals): never => process.exit(128 + constants.signals[signal]);
+  for (const signal of SIGNALS) process.once(signal, leave);
+  try {
+    writePieces(draft, content, mode);
+    renameSync(draft, path);
   } finally {
-    setImmediate(() => process.off("SIGINT", interrupt));
+    if (exists(draft)) rmSync(draft);
+    setImmediate(() => {
+      for (const signal of SIGNALS) process.off(signal, leave);
+    });
+  }
+}
+
+function writePieces(path: string, content: Content, mode?: number): void {
+  const descriptor = openSync(path, "w", mode);
+  try {
+    for (const piece of typeof content === "string" || content instanceof Uint8Array ? [content] : content)
+      writeFileSync(descriptor, piece);
+  } finally {
+    closeSync(descriptor);
   }
 }

@@ -5,15 +5,17 @@ import { callHere } from "./calls.js";
 import type { RunOptions } from "./options.js";
 import { fileKey, type ThreadJob, type ThreadMessage } from "./thread-messages.js";
 
-const { name, source, options, files } = workerData as ThreadJob;
+const { name, source, options, files, hearsProgress } = workerData as ThreadJob;
 const post = (message: ThreadMessage): void => parentPort?.postMessage(message);
 
 const callbacks: RunOptions = {
-  onProgress: (...progress) => post({ progress }),
-  readFile: (path, from) => {
-    if (files && !files.has(fileKey(path, from))) post({ needs: [path, from] });
-    return files?.get(fileKey(path, from));
-  },
+  onProgress: hearsProgress ? (...progress) => post({ progress }) : undefined,
+  readFile:
+    files &&
+    ((path, from) => {
+      if (!files.has(fileKey(path, from))) post({ needs: [path, from] });
+      return files.get(fileKey(path, from));
+    }),
 };
 
 try {

@@ -1,5 +1,6 @@
 /** The verbs by name, for the public API and for the thread that serves it. */
 import { isNode } from "../algebra/platform.js";
+import { type CallName, checkOptions } from "./check-options.js";
 import type { WeightsOptions, WenoOptions } from "./options.js";
 import { analyze, derive, design, generate, plot, run, verify } from "./verbs.js";
 
@@ -16,7 +17,6 @@ const CALLS = {
 };
 
 type Calls = typeof CALLS;
-export type CallName = keyof Calls;
 
 export function callHere<Name extends CallName>(name: Name, ...args: Parameters<Calls[Name]>): ReturnType<Calls[Name]> {
   return (CALLS[name] as (...given: unknown[]) => ReturnType<Calls[Name]>)(...args);
@@ -28,6 +28,7 @@ export async function call<Name extends CallName>(
   ...args: Parameters<Calls[Name]>
 ): Promise<Awaited<ReturnType<Calls[Name]>>> {
   const [source, options] = args;
+  checkOptions(name, options ?? {});
   const away =
     options?.signal && isNode()
       ? (await import("./interruptible.node.js")).callInThread(name, source, options)

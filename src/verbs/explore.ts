@@ -10,7 +10,7 @@ import type { PlotSubject } from "./kind.js";
 import { kindOf } from "./kinds.js";
 import { openInput } from "./open.js";
 import type { CommonOptions, SchemeSource } from "./options.js";
-import { type Answer, analyze, answer, derive, design, run } from "./verbs.js";
+import { type Answer, analyze, asJob, DEFAULT_SECONDS, derive, design, run } from "./verbs.js";
 
 /** The answer that says most about a source. It is run only if nothing else applies. */
 export function describe(source: SchemeSource): Promise<Answer<object>> {
@@ -49,12 +49,7 @@ export async function explore(
   /** A part that does not apply, or takes too long, is left out. */
   const optional = async <T>(work: () => T | Promise<T>): Promise<T | undefined> => {
     try {
-      return (
-        await answer(options, async () => ({
-          result: { value: await work() },
-          report: () => ({ title: "", blocks: [] }),
-        }))
-      ).result.value;
+      return await asJob(options, DEFAULT_SECONDS, async () => work());
     } catch (error) {
       if (error instanceof InputError || error instanceof LimitError) return undefined;
       throw error;

@@ -16,7 +16,11 @@ export function callInThread(name: string, source: unknown, given: Callbacks): P
   const files = readFile && new Map<string, Uint8Array | undefined>();
 
   const attempt = async (): Promise<Outcome<object>> => {
-    const message = await lastMessage(script, { name, source, options, files }, given);
+    const message = await lastMessage(
+      script,
+      { name, source, options, files, hearsProgress: onProgress !== undefined },
+      given,
+    );
     if ("needs" in message) {
       files?.set(fileKey(...message.needs), readFile?.(...message.needs));
       return attempt();

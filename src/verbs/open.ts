@@ -40,8 +40,6 @@ function sourceOf(given: SchemeSource): Source {
 }
 
 function settingOf(name: string, value: Value, { coordinates }: Source): Setting {
-  if (typeof value !== "string" && !Number.isFinite(value))
-    throw new InputError(`the value of ${name} must be a string or a finite number`);
   const whole = wholeSpan({ name: "--set", text: `${name}=${value}`, coordinates });
   const span = { ...whole, end: name.length };
   // The parser gives the name its one spelling: ν is nu, and Δt is dt.

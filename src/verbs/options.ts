@@ -13,7 +13,7 @@ export interface CommonOptions {
   readonly pde?: string;
   /** Replaces the source's `scheme` entry. */
   readonly scheme?: string;
-  /** In seconds. `verify` and `run` have none by default; the other verbs have 100. */
+  /** In seconds. By default 100, and none for `verify`, `run` and a plot that needs a run. */
   readonly timeLimit?: number;
   readonly signal?: AbortSignal;
   /** Gives the content of a file that the source names, or undefined if there is none. Without it, only catalogue names resolve. */

@@ -3,7 +3,6 @@ import { complexParts } from "../algebra/complex-parts.js";
 import type { Expr } from "../algebra/expression.js";
 import * as expr from "../algebra/expression.js";
 import { compileFunction } from "../codegen/compile.js";
-import { InputError } from "../language/errors.js";
 import { extentOf } from "../numerics/vector.js";
 import type { Figure } from "../report/figure.js";
 import { formatNumber } from "../report/numbers.js";
@@ -21,7 +20,6 @@ export async function solutionPlot(
   run: VerbModules["run"]["run"],
   exact?: ReadonlyMap<string, Expr>,
 ): Promise<Figure> {
-  if (cells?.length === 0) throw new InputError("the list of cells is empty");
   const runs: (LabelledSamples & Solution)[] = [];
   for (const { input, label } of subjects) {
     for (const count of cells ?? [undefined]) {

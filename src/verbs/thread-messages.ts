@@ -9,6 +9,7 @@ export interface ThreadJob {
   readonly options: object;
   /** The files that were asked for so far, by `fileKey`. Undefined if the caller reads none. */
   readonly files?: ReadonlyMap<string, Uint8Array | undefined>;
+  readonly hearsProgress: boolean;
 }
 
 export type ThreadMessage =

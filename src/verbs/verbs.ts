@@ -9,32 +9,35 @@ import { solutionReport } from "../report/results/solution.js";
 import { verificationReport } from "../report/results/verification.js";
 import type { Solution } from "../solvers/solution.js";
 import type { Verification } from "../verify/result.js";
+import { type CallName, checkOptions } from "./check-options.js";
 import type { Outcome, PlotSubject } from "./kind.js";
 import { kindOf, moduleFor } from "./kinds.js";
 import { openInput } from "./open.js";
 import type * as Options from "./options.js";
 import type { Analysis, Derivation, Design, Envelope, GeneratedCode } from "./results.js";
 
-const DEFAULT_SECONDS = 100;
+export const DEFAULT_SECONDS = 100;
 const MAX_CURVES = 24;
 
 export type Answer<Result> = Outcome<Envelope & Result>;
 
 type JobOptions = Pick<Options.CommonOptions, "timeLimit" | "signal">;
 
-/** Runs work under the caller's time limit, and puts its result and its warnings in the envelope. */
-export function answer<Result>(
-  { timeLimit, signal }: JobOptions,
+/** Runs work under the caller's time limit. */
+export function asJob<T>({ timeLimit, signal }: JobOptions, seconds: number, work: () => Promise<T>): Promise<T> {
+  return runJob(timeLimit ?? seconds, signal, () => work().catch(rethrowForUsers));
+}
+
+/** Checks the options of a call, does its work, and puts the result and the warnings in the envelope. */
+export async function answer<Result>(
+  call: CallName,
+  options: JobOptions,
   work: (warnings: Set<string>) => Promise<Outcome<Result>>,
-  defaultSeconds = DEFAULT_SECONDS,
+  seconds = DEFAULT_SECONDS,
 ): Promise<Answer<Result>> {
-  return runJob(timeLimit ?? defaultSeconds, signal, async () => {
-    if (timeLimit !== undefined && !(timeLimit > 0))
-      throw new InputError("the time limit must be a positive number of seconds");
-    const warnings = new Set<string>();
-    const outcome = await work(warnings).catch(rethrowForUsers);
-    return { ...outcome, result: { format: 1, ...outcome.result, warnings: [...warnings] } };
-  });
+  const warnings = new Set(checkOptions(call, options));
+  const outcome = await asJob(options, seconds, () => work(warnings));
+  return { ...outcome, result: { format: 1, ...outcome.result, warnings: [...warnings] } };
 }
 
 /** Two faults of the input can surface anywhere in the algebra, far from a place to blame. */
@@ -46,21 +49,21 @@ function rethrowForUsers(error: unknown): never {
 }
 
 export function analyze(source: Options.SchemeSource, options: Options.AnalyzeOptions = {}): Promise<Answer<Analysis>> {
-  return answer(options, async (warnings) => {
+  return answer("analyze", options, async (warnings) => {
     const input = openInput(source, options, warnings);
     return (await moduleFor("analyze", input)).analyze(input, options);
   });
 }
 
 export function derive(source: Options.SchemeSource, options: Options.DeriveOptions = {}): Promise<Answer<Derivation>> {
-  return answer(options, async (warnings) => {
+  return answer("derive", options, async (warnings) => {
     const input = openInput(source, options, warnings);
     return (await moduleFor("derive", input)).derive(input, options);
   });
 }
 
 export function design(source: Options.SchemeSource, options: Options.DesignOptions = {}): Promise<Answer<Design>> {
-  return answer(options, async (warnings) => {
+  return answer("design", options, async (warnings) => {
     const input = openInput(source, options, warnings);
     return (await import("./design.js")).designOutcome(input, options);
   });
@@ -70,7 +73,7 @@ export function generate(
   source: Options.SchemeSource,
   options: Options.GenerateOptions,
 ): Promise<Answer<GeneratedCode>> {
-  return answer(options, async (warnings) => {
+  return answer("generate", options, async (warnings) => {
     const input = openInput(source, options, warnings);
     const result = await (await moduleFor("generate", input)).generate(input, options);
     return { result, report: () => ({ title: result.name, blocks: [] }) };
@@ -86,7 +89,7 @@ export function verify(
     const result = await (await moduleFor("verify", input)).verify(input, options);
     return { result, report: () => verificationReport(result), failed: !result.passed };
   };
-  return answer(options, work, Number.POSITIVE_INFINITY);
+  return answer("verify", options, work, Number.POSITIVE_INFINITY);
 }
 
 export function run(source: Options.SchemeSource, options: Options.RunOptions = {}): Promise<Answer<Solution>> {
@@ -100,29 +103,42 @@ export function run(source: Options.SchemeSource, options: Options.RunOptions = 
       : await (await moduleFor("run", input)).run(input, { ...options, at });
     return { result, report: () => solutionReport(result) };
   };
-  return answer(options, work, Number.POSITIVE_INFINITY);
+  return answer("run", options, work, Number.POSITIVE_INFINITY);
 }
 
-export function plot(
+/** A plot that needs a run has no time limit by default, as the run has none. */
+export async function plot(
   sources: readonly Options.SchemeSource[],
   options: Options.PlotOptions = {},
 ): Promise<Answer<{ figure: Figure }>> {
-  return answer(options, async (warnings) => {
+  checkOptions("plot", options);
+  const chosen = await asJob(options, DEFAULT_SECONDS, async () =>
+    choosePlot(subjectsOf(sources, options, new Set()), options.kind),
+  );
+  const work = async (warnings: Set<string>): Promise<Outcome<{ figure: Figure }>> => {
     const subjects = subjectsOf(sources, options, warnings);
-    const module = await moduleFor("plot", subjects[0].input);
-    const other = subjects.find(({ input }) => kindOf(input) !== kindOf(subjects[0].input));
-    if (other)
-      throw new InputError(`${kindOf(other.input).noun} cannot share a plot with ${kindOf(subjects[0].input).noun}`);
-    const kind = options.kind ?? module.plotKinds(subjects[0].input)[0]?.kind;
-    for (const { input } of subjects) {
-      const kinds = module.plotKinds(input).map((each) => each.kind);
-      if (kinds.includes(kind)) continue;
-      const hint = kinds.length > 0 ? `Its plots are ${kinds.join(", ")}.` : undefined;
-      throw new InputError(`${readHeading(input.document).name} has no ${kind ?? ""} plot`, undefined, hint);
-    }
-    const figure = await module.plot(subjects, kind, options);
+    const figure = await (await moduleFor("plot", subjects[0].input)).plot(subjects, chosen.kind, options);
     return { result: { figure }, report: () => ({ title: figure.title, blocks: [{ type: "figure", figure }] }) };
+  };
+  return answer("plot", options, work, chosen.quick ? DEFAULT_SECONDS : Number.POSITIVE_INFINITY);
+}
+
+/** The plot that was asked for, or else the first. Every subject must have it. */
+async function choosePlot(subjects: readonly PlotSubject[], asked?: string): Promise<{ kind: string; quick: boolean }> {
+  const first = subjects[0].input;
+  const module = await moduleFor("plot", first);
+  const other = subjects.find(({ input }) => kindOf(input) !== kindOf(first));
+  if (other) throw new InputError(`${kindOf(other.input).noun} cannot share a plot with ${kindOf(first).noun}`);
+  const offers = subjects.map(({ input }) => module.plotKinds(input));
+  const kind = asked ?? offers[0][0]?.kind;
+  const [chosen] = offers.map((kinds, k) => {
+    const found = kinds.find((each) => each.kind === kind);
+    if (found) return found;
+    const hint = kinds.length > 0 ? `Its plots are ${kinds.map((each) => each.kind).join(", ")}.` : undefined;
+    const { name } = readHeading(subjects[k].input.document);
+    throw new InputError(`${name} has no ${kind ? `${kind} ` : ""}plot`, undefined, hint);
   });
+  return chosen;
 }
 
 /** One subject for each source and each combination of the listed values. */

@@ -1,4 +1,4 @@
-import { readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { readdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, it } from "vitest";
 import { schemescope } from "../support/schemes.js";
@@ -66,3 +66,16 @@ it("lists and shows the catalogue, and compares entries", () => {
   expect(schemescope(["show", "upwind"]).stdout).toContain("pde: u_t + a u_x = 0");
   expect(schemescope(["analyze", "upwind", "lax-wendroff"]).stdout).toMatch(/Upwind +Lax–Wendroff/);
 });
+
+it("writes through a link, and never over its source", () =>
+  inScratchFolder((folder) => {
+    const [source, target, link] = ["upwind.scheme", "target.c", "link.c"].map((name) => join(folder, name));
+    writeFileSync(source, UPWIND);
+    writeFileSync(target, "old");
+    symlinkSync(target, link);
+    const { status, stderr } = schemescope(["generate", source, "--lang", "c", "-o", source]);
+    expect([status, readFileSync(source, "utf8")]).toEqual([2, UPWIND]);
+    expect(stderr).toMatch(/would replace the input upwind.scheme/);
+    schemescope(["generate", source, "--lang", "c", "-o", link]);
+    expect(readFileSync(target, "utf8")).toContain("double");
+  }));

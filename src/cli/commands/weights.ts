@@ -19,10 +19,10 @@ export function addWeights(program: Command): void {
     .option("--weno <order>", "instead, the candidates, linear weights and indicators of a WENO scheme", wholeNumber)
     .action(async (flags: Flags) => {
       const { weights, wenoWeights } = await import("../../verbs/weights.js");
-      const { derivative, at, compact, weno } = flags;
+      const { derivative, at, compact, weno, timeLimit } = flags;
       if (weno !== undefined) {
         if ((derivative ?? at ?? compact) !== undefined) throw new InputError("--weno chooses its own points");
-        return printAnswer(await wenoWeights({ ...flags, weno }), flags);
+        return printAnswer(await wenoWeights({ weno, timeLimit }), flags);
       }
       if (derivative === undefined || at === undefined)
         throw new InputError(
@@ -30,6 +30,6 @@ export function addWeights(program: Command): void {
           undefined,
           "For example --derivative 2 --at=-1,0,1, or --weno 5.",
         );
-      return printAnswer(await weights({ ...flags, derivative, at }), flags);
+      return printAnswer(await weights({ derivative, at, compact, timeLimit }), flags);
     });
 }

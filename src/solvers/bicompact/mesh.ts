@@ -14,9 +14,6 @@ const USUAL_CELLS = [64, 32, 16];
 
 /** The cells along each axis. Without a number, an axis whose nodes are listed keeps them. */
 export function cellCounts({ axes, method }: Bicompact, cells = method.cells): number[] {
-  if (cells !== undefined && !(Number.isInteger(cells) && cells >= 1)) {
-    throw new InputError("the number of cells must be a whole number, at least 1");
-  }
   return axes.map((axis) => cells ?? axis.cells ?? USUAL_CELLS[axes.length - 1]);
 }
 

@@ -1,5 +1,4 @@
 /** The even grid of cells on which a balance law is solved. */
-import { InputError } from "../../language/errors.js";
 import type { Conservation } from "../../model/conservation/conservation.js";
 import type { Interval } from "../../model/problem.js";
 import { shortNumber } from "../grid/prediction.js";
@@ -20,8 +19,6 @@ export function usualCells({ method, problem }: Conservation): number {
 
 /** `cells` counts along the first axis. The others have as many, or keep the proportions of the method's `cells`. */
 export function gridOf(model: Conservation, cells = usualCells(model)): Grid {
-  if (!Number.isInteger(cells) || cells < 1)
-    throw new InputError("the number of cells must be a positive whole number");
   const shape = model.method.cells;
   return model.problem.domain.map((interval, axis) => {
     const count = shape ? Math.max(1, Math.round((cells * shape[axis]) / shape[0])) : cells;

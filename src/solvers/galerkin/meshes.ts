@@ -26,8 +26,6 @@ export function usualCells({ method, domain }: Galerkin): number {
  */
 export function meshOf(problem: Galerkin, cells: number): Mesh {
   const { box, map, file } = problem.domain;
-  if (!(Number.isInteger(cells) && cells > 0))
-    throw new InputError("the number of cells must be a positive whole number");
   if (file) {
     const halvings = Math.log2(cells);
     if (Number.isInteger(halvings)) return bisect(file, () => halvings * file.dimension).mesh;

@@ -117,9 +117,6 @@ export function planRun(
 
 /** The given number of cells, or those that a given space step makes. */
 export function cellsOf(scheme: Scheme, { domain }: Problem, cells: number | undefined): number[] {
-  if (cells !== undefined && !(Number.isSafeInteger(cells) && cells > 0)) {
-    throw new InputError("the number of cells must be a positive whole number");
-  }
   return domain.map(({ axis, low, high }) => {
     const step = writeOut(expr.symbol(stepOf(axis)), scheme.parameters.constants);
     const given = scheme.parameters.constraints.find(({ name }) => expr.symbol(name) === step);

@@ -26,7 +26,6 @@ export function plotKinds(input: Input): { kind: string; quick: boolean }[] {
 }
 
 export async function plot(subjects: readonly PlotSubject[], kind: string, options: PlotOptions): Promise<Figure> {
-  if (options.cells?.length === 0) throw new InputError("the list of cells is empty");
   if (kind === "dispersion" || kind === "dissipation" || kind === "group-speed")
     return wavePlot(subjects, kind, options.cells);
   const [{ unknowns, exact }, ...others] = subjects.map(({ input }) => readBicompact(input));

@@ -44,7 +44,6 @@ export async function plot(subjects: readonly PlotSubject[], kind: string, optio
     }
     return convergenceChart(titled("Convergence", caption), studies);
   }
-  if (cells?.length === 0) throw new InputError("the list of cells is empty");
   if (kind.startsWith("section") && subjects.length * (cells?.length ?? 1) > 1)
     throw new InputError("sections cannot share a plot");
   const runs: Labelled[] = [];

@@ -82,7 +82,6 @@ export async function plot(subjects: readonly PlotSubject[], kind: string, optio
 }
 
 async function runAll(subjects: readonly PlotSubject[], { cells, onProgress }: PlotOptions): Promise<LabelledRun[]> {
-  if (cells?.length === 0) throw new InputError("the list of cells is empty");
   const runs: LabelledRun[] = [];
   for (const { input, label } of subjects) {
     for (const count of cells ?? [undefined]) {

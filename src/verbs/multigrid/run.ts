@@ -13,8 +13,6 @@ const DEFAULT_CELLS = 64;
 const INTERPOLATION_POINTS = 4;
 
 export function run(input: Input, { cells = DEFAULT_CELLS, at }: RunOptions): Solution {
-  if (!Number.isInteger(cells) || cells < 1)
-    throw new InputError("the number of cells must be a positive whole number");
   if (input.settings.some(({ name }) => name === "dx" || name === "h"))
     input.warn("in a run the step is one over the number of cells");
   const { model, choice } = withBestDamping(readMultigrid(input, RationalFunction.of(1, cells)));

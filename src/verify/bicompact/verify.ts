@@ -1,7 +1,6 @@
 /** A refinement study of a bicompact method, with checks of its symbol and its iteration. */
 import type { Expr } from "../../algebra/expression.js";
 import { type BicompactOrder, orderOfScheme } from "../../analysis/bicompact/order.js";
-import { InputError } from "../../language/errors.js";
 import type { Bicompact } from "../../model/bicompact/bicompact.js";
 import { maxNorm } from "../../numerics/vector.js";
 import { stageNumbers } from "../../solvers/bicompact/courant.js";
@@ -42,7 +41,6 @@ export async function verifyBicompact(
   const meshes = [...new Set(cells ?? (first ? [first, 2 * first] : USUAL_MESHES[axes.length - 1]))].sort(
     (a, b) => a - b,
   );
-  if (meshes.length === 0) throw new InputError("the list of cells is empty");
   const order = orderOfScheme(problem);
   const studies: Study[] = [];
   const study = async (count: number, known: ReadonlyMap<string, Expr>): Promise<void> => {

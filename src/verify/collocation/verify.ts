@@ -3,7 +3,6 @@ import { multiIndices } from "../../algebra/combinatorics.js";
 import type { Expr } from "../../algebra/expression.js";
 import * as expr from "../../algebra/expression.js";
 import { orderOf } from "../../analysis/collocation/analysis.js";
-import { InputError } from "../../language/errors.js";
 import { type Collocation, primaryUnknowns } from "../../model/collocation/collocation.js";
 import { totalDerivative } from "../../model/jets.js";
 import { firstNonzero, samplePoints } from "../../model/problem/solution.js";
@@ -34,7 +33,6 @@ export async function verifyCollocation(
   const finest = usualCells(problem);
   const usual = problem.axes.length === 3 ? [finest / 2, finest] : [finest / 4, finest / 2, finest];
   const grids = [...new Set(cells ?? usual)].sort((a, b) => a - b);
-  if (grids.length === 0) throw new InputError("the list of cells is empty");
   const runs: Run[] = [];
   let solved: Solved | undefined;
   for (const [k, count] of grids.entries()) {

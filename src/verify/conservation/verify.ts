@@ -31,7 +31,6 @@ export async function verifyConservation(
 ): Promise<Verification> {
   const reference = referenceOf(model);
   const counts = cells ?? (reference ? usualStudy(model) : [usualCells(model)]);
-  if (counts.length === 0) throw new InputError("the list of cells is empty");
   if (new Set(counts).size < counts.length) throw new InputError("a number of cells is given twice");
   if (model.problem.until !== undefined) reference?.check?.(model.problem.until);
   const runs: VerifyRun[] = [];

@@ -1,6 +1,5 @@
 /** What the refinement studies of elements and shells share. Their errors are of single numbers, such as a frequency. */
 
-import { InputError } from "../../language/errors.js";
 import { wynnLimit } from "../../numerics/extrapolation.js";
 import type { VerifyRun } from "../result.js";
 
@@ -23,8 +22,6 @@ export function observedOrder(counts: readonly number[], values: readonly number
 
 /** The meshes that the user asks for, coarsest first. */
 export function orderedCells(cells: readonly number[] | undefined): number[] | undefined {
-  if (cells && (cells.length === 0 || !cells.every((count) => Number.isInteger(count) && count > 0)))
-    throw new InputError("the numbers of cells must be positive whole numbers");
   return cells && [...new Set(cells)].sort((a, b) => a - b);
 }
 

@@ -1,6 +1,5 @@
 /** A refinement study of a Galerkin method, set beside its expected orders. */
 import { type ExpectedOrder, expectedOrder, orderedUnknowns } from "../../analysis/galerkin/order.js";
-import { InputError } from "../../language/errors.js";
 import type { Galerkin } from "../../model/galerkin/galerkin.js";
 import type { Form } from "../../solvers/galerkin/form.js";
 import { goalValue } from "../../solvers/galerkin/goal.js";
@@ -47,7 +46,6 @@ export async function verifyGalerkin(
 ): Promise<Verification> {
   const { name, reference, exact, goal, evolution, method, law } = form.problem;
   const meshes = [...new Set(cells ?? usualMeshes(form.problem))].sort((a, b) => a - b);
-  if (meshes.length === 0) throw new InputError("the list of cells is empty");
   const runs: Run[] = [];
   const goals: string[] = [];
   let defect = Number.NaN;

@@ -67,8 +67,6 @@ export function chooseSetup(setting: Setting, options: SetupOptions): Setup {
 }
 
 function checkedCells(cells: readonly number[], { scheme }: Setting): number[] {
-  if (!cells.every((count) => Number.isSafeInteger(count) && count > 0))
-    throw new InputError("the numbers of cells must be positive whole numbers");
   const distinct = [...new Set(cells)].sort((a, b) => a - b);
   if (distinct.length < 2)
     throw new InputError("an order needs at least two grids", undefined, "For example --cells 16,32,64.");
