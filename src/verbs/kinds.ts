@@ -147,6 +147,11 @@ export function kindOf({ document }: Input): Kind {
     throw new InputError("a sweep can only be run", sweep.keySpan, "Use schemescope run, or remove the sweep.");
   const kind = KINDS.find(({ matches }) => matches(document));
   if (kind) return kind;
+  const equations = document.entries.get("pde");
+  if (equations) {
+    const hint = "Add a scheme, or a solver such as method: dg, clr, bicompact or weno5.";
+    throw new InputError("these equations have neither a scheme nor a method", equations.keySpan, hint);
+  }
   const reason = document.entries.size === 0 ? "the input is empty" : "the input describes no scheme";
   throw new InputError(
     reason,

@@ -4,7 +4,7 @@ import { addMultiple } from "../../numerics/vector.js";
 import { type Face, faceOf } from "./faces.js";
 import type { Entries, Form } from "./form.js";
 import type { Grid } from "./grid.js";
-import { addOuterProduct, addProduct, addTransposedProduct, sparseRows } from "./rows.js";
+import { addOuterProduct, addProduct, addRow, addTransposedProduct, sparseRows } from "./rows.js";
 import { type Weights, weightsOf } from "./weights.js";
 
 interface CollocationPoint {
@@ -28,6 +28,7 @@ export class CellSystem {
   private readonly points: readonly CollocationPoint[];
   private readonly input: Float64Array;
   private readonly work: Float64Array;
+  private readonly line: Float64Array;
 
   constructor(
     readonly form: Form,
@@ -54,6 +55,7 @@ export class CellSystem {
         "a source, a coefficient or a boundary value is not a finite number everywhere in the domain",
       );
     }
+    this.line = new Float64Array(this.size);
     this.input = new Float64Array(jets.length + dataCount);
     const faceRows = this.faces.flatMap(({ inner, outer }) => [inner.own.rows, outer.own.rows]);
     this.work = new Float64Array(Math.max(jets.length, hessian.rows.length, normal.rows.length, ...faceRows));
@@ -80,12 +82,16 @@ export class CellSystem {
 
   /** block ← AᵀA of one cell with the form's `normal`, or the derivative of the gradient with its `hessian`. */
   matrix(state: Float64Array, cell: number, { rows, columns, kernel }: Entries, block: Float64Array): void {
-    const { work } = this;
+    const { work, line } = this;
     block.fill(0);
     for (const point of this.points) {
       kernel(this.inputAt(point, state, cell), work);
-      for (let k = 0; k < rows.length; k++)
-        addOuterProduct(point.jets, rows[k], point.jets, columns[k], point.weight * work[k], block);
+      for (let k = 0; k < rows.length; k++) {
+        addRow(point.jets, columns[k], point.weight * work[k], line);
+        if (k + 1 < rows.length && rows[k + 1] === rows[k]) continue;
+        addOuterProduct(point.jets, rows[k], line, block);
+        line.fill(0);
+      }
     }
     for (const { neighbours, inner, outer } of this.faces)
       addMultiple(block, 1, (neighbours[cell] < 0 ? outer : inner).gram);

@@ -15,7 +15,7 @@ import type { Collocation } from "../../model/collocation/collocation.js";
 import { jetsOf, slopesOf } from "../../model/collocation/system.js";
 import { type Jet, jetName } from "../../model/jets.js";
 
-/** Some entries of a matrix: where they stand, and a kernel that gives their values in that order. */
+/** Some entries of a matrix: where they stand, row by row, and a kernel that gives their values in that order. */
 export interface Entries {
   readonly rows: readonly number[];
   readonly columns: readonly number[];

@@ -36,27 +36,32 @@ export function addTransposedProduct(
   }
 }
 
-/** block ← block + factor·(row i of A)ᵀ·(row j of B), for a square block stored row by row. */
+/** line ← line + factor·(row i of A). */
+export function addRow({ starts, indices, values }: SparseMatrix, i: number, factor: number, line: Float64Array): void {
+  for (let k = starts[i], end = starts[i + 1]; k < end; k++) line[indices[k]] += factor * values[k];
+}
+
+/** block ← block + (row i of A)ᵀ·line, for a square block stored row by row. */
 export function addOuterProduct(
-  a: SparseMatrix,
+  { starts, indices, values, columns }: SparseMatrix,
   i: number,
-  b: SparseMatrix,
-  j: number,
-  factor: number,
+  line: Float64Array,
   block: Float64Array,
 ): void {
-  const { indices, values } = b;
-  const [first, end] = [b.starts[j], b.starts[j + 1]];
-  for (let k = a.starts[i]; k < a.starts[i + 1]; k++) {
-    const row = a.indices[k] * a.columns;
-    const entry = factor * a.values[k];
-    for (let l = first; l < end; l++) block[row + indices[l]] += entry * values[l];
+  for (let k = starts[i]; k < starts[i + 1]; k++) {
+    const row = indices[k] * columns;
+    const entry = values[k];
+    for (let column = 0; column < columns; column++) block[row + column] += entry * line[column];
   }
 }
 
 /** factor·Aᵀ·B, row by row. */
 export function gramOf(a: SparseMatrix, b: SparseMatrix, factor = 1): Float64Array {
   const block = new Float64Array(a.columns ** 2);
-  for (let row = 0; row < a.rows; row++) addOuterProduct(a, row, b, row, factor, block);
+  const line = new Float64Array(a.columns);
+  for (let row = 0; row < a.rows; row++) {
+    addRow(b, row, factor, line.fill(0));
+    addOuterProduct(a, row, line, block);
+  }
   return block;
 }
