@@ -1,17 +1,18 @@
 /** Coordinates with names of their own, such as the r of a polar problem or the S and τ of an option price. */
-import type { Document } from "./document.js";
+
 import { InputError } from "./errors.js";
-import { tokenize } from "./lexer.js";
+import type { Source } from "./source.js";
 import { GREEK, VARIABLES } from "./symbols.js";
 import { groupBrackets, isName, isSymbol, runsOf, type Token, unbraced } from "./tokens.js";
 
-/** The document of a scheme, with each such coordinate read as one of t, x, y and z that it does not use. */
-export function withUsualCoordinates(document: Document): Document {
-  const [pde, scheme, definitions] = ["pde", "scheme", "let"].map((key) => {
-    const entry = document.entries.get(key);
-    return entry ? tokenize(entry.span) : [];
-  });
-  if (pde.length === 0 || scheme.length === 0) return document;
+/** For each such coordinate of a scheme, one of t, x, y and z that the scheme does not use. */
+export function findCoordinates(
+  pde: readonly Token[],
+  scheme: readonly Token[],
+  definitions: readonly Token[],
+): Map<string, string> {
+  const coordinates = new Map<string, string>();
+  if (scheme.length === 0) return coordinates;
   const derivatives = runsOf(groupBrackets(pde)).flatMap(derivativesIn);
   const usual = new Set(derivatives.filter((each) => each.every((name) => VARIABLES.includes(name))).flat());
   const words = [...pde, ...scheme, ...definitions];
@@ -22,20 +23,18 @@ export function withUsualCoordinates(document: Document): Document {
   const others = [...new Set(derivatives.flat())].filter(
     (name) => !VARIABLES.includes(name) && (hasStep(name) || (lacksSpace && isRepeated(name))),
   );
-  if (others.length === 0) return document;
 
   const free = VARIABLES.filter((name) => !usual.has(name) && !words.some((token) => isName(token, name, `d${name}`)));
-  const coordinates = new Map<string, string>();
   for (const name of others) {
     const chosen = free.find((each) => (each !== "t" || name === "tau") && ![...coordinates.values()].includes(each));
     if (!chosen) throw new InputError(`${name} is a coordinate too many`, pde[0].span, "Use t, x, y and z.");
     coordinates.set(name, chosen);
   }
-  const entries = [...document.entries].map(
-    ([key, entry]) =>
-      [key, { ...entry, span: { ...entry.span, source: { ...entry.span.source, coordinates } } }] as const,
-  );
-  return { source: { ...document.source, coordinates }, entries: new Map(entries) };
+  return coordinates;
+}
+
+export function coordinateNotes({ coordinates }: Source): string[] {
+  return [...(coordinates ?? [])].map(([typed, usual]) => `the coordinate ${typed} is written ${usual}`);
 }
 
 /** The letters of each subscript, and the name after each ∂ of a denominator: whatever may be a derivative. */

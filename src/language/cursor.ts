@@ -73,6 +73,7 @@ export function shown(span: Span): string {
 function hintFor({ text }: Token): string {
   if (text === ",") return "Only one expression can stand here.";
   if (text === "±") return "Write one equation for each sign.";
+  if (text === "%") return "Write a remainder as mod(a, b), and begin a comment with #.";
   if (text === "?") return "Write a choice as if(condition, a, b).";
   if (text === ":") return "A key begins at the margin; an indented line belongs to the entry above.";
   if (/^\p{L}/u.test(text) && !/^[a-z]/i.test(text))

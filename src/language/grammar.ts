@@ -1,15 +1,16 @@
 import { Rational } from "../algebra/rational.js";
+import { readBuiltIn } from "./built-ins.js";
 import type { Context } from "./context.js";
 import { Cursor } from "./cursor.js";
 import { readDerivative } from "./derivatives.js";
 import { InputError } from "./errors.js";
 import { ASSIGNMENTS, COMPARISONS } from "./items.js";
-import { readBuiltIn, readList, readNamed } from "./named.js";
+import { readList, readNamed } from "./named.js";
 import { powerNode, readScripts } from "./scripts.js";
-import type { Span } from "./source.js";
+import { type Span, spanText } from "./source.js";
 import { builtInFunction } from "./symbols.js";
 import type { BinaryOperator, Comparison, Syntax } from "./syntax.js";
-import { isGroup, isSymbol, MAX_NESTING, type Token } from "./tokens.js";
+import { checkCommas, isGroup, isSymbol, MAX_NESTING, type Token } from "./tokens.js";
 import { binaryNode } from "./tree.js";
 
 const MAX_DIGITS = 5000;
@@ -97,7 +98,8 @@ class Grammar extends Cursor {
 
   private refuseStrayNumber(): void {
     const [last, token] = [this.peek(-1), this.peek()];
-    if (token?.kind !== "number" || last?.kind !== "number" || isSymbol(this.peek(-2), "^", "_")) return;
+    const isNumber = token && (token.kind === "number" || /^\p{No}$/u.test(spanText(token.span)));
+    if (!isNumber || last?.kind !== "number" || isSymbol(this.peek(-2), "^", "_")) return;
     throw new InputError("two numbers stand side by side", token.span, "Put an operator or a comma between them.");
   }
 
@@ -168,6 +170,7 @@ class Grammar extends Cursor {
   private bracket(group: Token): Syntax {
     const alone = this.tokens.length === 1 && this.context.dialect !== "discrete";
     if (group.text === "[" && (alone || group.children.some((token) => isSymbol(token, ",")))) {
+      checkCommas(group.children);
       return { kind: "list", items: readList(this, group), span: group.span };
     }
     return { ...this.parse(group.children, group.span), span: group.span };

@@ -1,6 +1,6 @@
 import { tokenize } from "./lexer.js";
 import type { Span } from "./source.js";
-import { decimalCommaError, isDecimalComma, isSymbol, spanOf, type Token } from "./tokens.js";
+import { checkCommas, decimalCommaError, isDecimalComma, isSymbol, spanOf, type Token } from "./tokens.js";
 
 export const ASSIGNMENTS = ["=", "+=", "-=", "*=", "/="];
 export const COMPARISONS = ["=", "!=", "<", "<=", ">", ">=", "in"];
@@ -65,20 +65,21 @@ function bringsEquals(line: readonly Token[]): boolean {
 
 function splitAtPunctuation(line: readonly Token[]): Token[][] {
   const items: Token[][] = [[]];
-  const tightCommas = new Map<number, number>();
+  const separators: number[] = [];
   let depth = 0;
   for (const [at, token] of line.entries()) {
     depth += depthChange(token);
     if (depth <= 0 && isSymbol(token, ",", ";")) {
-      if (isDecimalComma(line, at)) tightCommas.set(items.length, at);
+      separators.push(at);
       items.push([]);
     } else items[items.length - 1].push(token);
   }
   // `1,2` is a list and so is `a=1,2b=3`, but in `a = 0,5` the comma cuts a relation in two.
   const isRelation = items.map((item) => item.some((token) => isSymbol(token, ...COMPARISONS)));
-  for (const [item, at] of tightCommas) {
-    if (isRelation[item - 1] !== isRelation[item]) throw decimalCommaError(line, at);
+  for (const [item, at] of separators.entries()) {
+    if (isDecimalComma(line, at) && isRelation[item] !== isRelation[item + 1]) throw decimalCommaError(line, at);
   }
+  checkCommas(line, separators);
   return items;
 }
 

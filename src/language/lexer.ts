@@ -13,7 +13,10 @@ const RULES: readonly Rule[] = [
   [/[^\S\r\n\ufeff]+|~(?!=)/y, "space"],
   [/[\u00ad\u200b-\u200f\u202a-\u202e\u2060-\u2064\ufeff]+/y, "nothing"],
   // Comments. Those of code need a space before them, so that `(i+1)%N`, `a//2` and `3!` are not cut short.
-  [/#.*|(?<![^\s;])(?:\/\/(?! ?\d)|%(?! ?\w+ ?[\]),])|!(?!=)).*|\/\*[\s\S]{0,2000}?\*\//y, "space"],
+  [
+    /#.*|(?<![^\s;])(?:\/\/(?! ?\d)|%(?! ?\w+ ?[\]),]| ?[\d.]+ *(?:[\r\n)]|$))|!(?!=)).*|\/\*[\s\S]{0,2000}?\*\//y,
+    "space",
+  ],
   [/\\(?:text|mbox)\{\s*(?:where|with)\s*\}|(?<=\s)(?:where|with)(?= +[\p{L}\\]+ *=)/uy, () => [["symbol", ","]]],
   // The line continuations of Fortran, MATLAB and Python.
   [/(?:&[ \t]*(?:!.*)?|\.\.\.[ \t]*(?:%.*)?|\\[ \t]*)(?:\r\n?|\n)/y, "space"],

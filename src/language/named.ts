@@ -1,23 +1,12 @@
-import { Rational } from "../algebra/rational.js";
 import type { Cursor } from "./cursor.js";
 import { InputError } from "./errors.js";
 import { badSubscript, powerNode, readIndexList, readIndices, readScripts, variablesOf } from "./scripts.js";
-import type { Span } from "./source.js";
 import { labelOf, scriptTokens } from "./subscripts.js";
-import { BUILT_IN_FUNCTIONS, builtInFunction } from "./symbols.js";
+import { VARIABLES } from "./symbols.js";
+
 import type { Syntax } from "./syntax.js";
-import {
-  decimalCommaError,
-  isDecimalComma,
-  isGroup,
-  isName,
-  isSymbol,
-  runsOf,
-  splitAt,
-  type Token,
-  unbraced,
-} from "./tokens.js";
-import { binaryNode, derivativeNode, nameNode, numberNode } from "./tree.js";
+import { isDecimalComma, isGroup, isName, isSymbol, runsOf, splitAt, type Token, unbraced } from "./tokens.js";
+import { binaryNode, derivativeNode, nameNode } from "./tree.js";
 
 /** A name with everything that hangs on it, in whatever order that was typed. */
 interface Named {
@@ -63,7 +52,8 @@ function readAttachment(cursor: Cursor, named: Named): boolean {
   else if (cursor.accept("_")) readSubscript(cursor, named);
   else if (isSymbol(token, "^") && !named.exponent) readSuperscript(cursor, named);
   else if (named.indices.length > 0 && isTimeArgument(token)) cursor.next();
-  else if (!isGroup(token, "(") || named.exponent || named.indices.length > 0) return false;
+  else if (!isGroup(token, "(") || named.indices.length > 0) return false;
+  else if (named.exponent && !isPowerOfCall(cursor, named, token)) return false;
   else if (cursor.context.gridFunctions?.has(named.name)) named.indices = readIndexList(cursor, cursor.next());
   else if (isCall(cursor, named, token)) named.args = readList(cursor, cursor.next());
   else return false;
@@ -99,7 +89,11 @@ function readSuperscript(cursor: Cursor, named: Named): void {
     named.variables.push(...primes.map(() => "'"));
   else if (label) named.name += `_${label}`;
   else {
-    named.exponent = cursor.exponent();
+    const exponent = cursor.exponent();
+    // A number written against a name is one factor in `e^-2t`, though not in `u^2v`.
+    const isTight = cursor.peek(-1)?.kind === "number" && isName(cursor.peek()) && !cursor.peek()?.spaced;
+    const goesOn = isTight && named.name === "e" && !cursor.span.source.namesE;
+    named.exponent = goesOn ? binaryNode("*", exponent, cursor.factor()) : exponent;
     return;
   }
   cursor.next();
@@ -139,6 +133,20 @@ function isCall(cursor: Cursor, named: Named, group: Token): boolean {
   return inside.length === 1 && isName(inside[0]);
 }
 
+/** `c^2(x)` is the square of c(x), if c is a function or the bracket holds only coordinates. */
+function isPowerOfCall({ context }: Cursor, { name, exponent }: Named, group: Token): boolean {
+  const ofCoordinates = group.children.every((token) => isName(token, ...VARIABLES) || isSymbol(token, ","));
+  const declares = context.dialect === "continuous" && ofCoordinates && name !== "e" && !context.parameters?.has(name);
+  if (group.spaced || !(declares || context.functions?.has(name))) return false;
+  if (exponent?.kind === "negate") throw negativePowerError(name, exponent);
+  return true;
+}
+
+export function negativePowerError(name: string, exponent: Syntax): InputError {
+  const hint = `Write 1/${name}(x) for the reciprocal; an inverse function needs its own name, as asin has.`;
+  return new InputError(`a negative power of ${name} has two readings`, exponent.span, hint);
+}
+
 /** Whether tokens spell one name with its indices. */
 function isOneValue(tokens: readonly Token[]): boolean {
   const attaches = (token: Token, at: number): boolean =>
@@ -148,59 +156,6 @@ function isOneValue(tokens: readonly Token[]): boolean {
 
 export function readList(cursor: Cursor, group: Token): Syntax[] {
   if (group.children.length === 0) return [];
+
   return splitAt(group.children, ",").map((item) => cursor.parse(item, group.span));
-}
-
-/** Reads `sin(x)`, `\sin^2 \pi x`, `√3` or `\sqrt[3]{x}`. Without an argument the word is an ordinary name. */
-export function readBuiltIn(cursor: Cursor): Syntax | undefined {
-  const first = cursor.next();
-  const name = builtInFunction(first.text) ?? first.text;
-  if (cursor.context.parameters?.has(first.text) || !(cursor.startsFactor() || isSymbol(cursor.peek(), "^"))) {
-    cursor.at--;
-    return undefined;
-  }
-  const root = name === "sqrt" && isGroup(cursor.peek(), "[") && isGroup(cursor.peek(1), "{") && cursor.next();
-  const exponent = cursor.accept("^") && cursor.exponent();
-  const token = cursor.peek();
-  if (!token) throw cursor.unexpected();
-  if (exponent && exponent.kind === "negate") {
-    throw new InputError(
-      `a negative power of ${name} has two readings`,
-      exponent.span,
-      `Write 1/${name}(x), or asin(x).`,
-    );
-  }
-  const args = token.kind === "group" ? readList(cursor, cursor.next()) : [readBareArgument(cursor, name)];
-  const span = cursor.since(first);
-  const [least, most] = BUILT_IN_FUNCTIONS.get(name) ?? [1, 1];
-  if (args.length < least || args.length > most) {
-    const comma = token.children.findIndex((_, at) => isDecimalComma(token.children, at));
-    if (comma >= 0 && args.length > most) throw decimalCommaError(token.children, comma);
-    const count = `${most > least ? "at least " : ""}${least} argument${least > 1 ? "s" : ""}`;
-    throw new InputError(`${name} takes ${count}, not ${args.length}`, span);
-  }
-  if (root) {
-    const power = binaryNode("/", numberNode(Rational.one, span), cursor.parse(root.children, root.span), span);
-    return binaryNode("^", args[0], power, span);
-  }
-  const call = callNode(name, args, span);
-  return exponent ? { ...powerNode(call, exponent), span } : call;
-}
-
-/** `pow(a, b)` is a^b, and `heaviside(x)` is `if(x < 0, 0, 1)`. */
-function callNode(name: string, args: readonly Syntax[], span: Span): Syntax {
-  if (name === "pow") return { ...powerNode(args[0], args[1]), span };
-  if (name !== "heaviside") return { kind: "call", name, args, span };
-  const [zero, one] = [Rational.zero, Rational.one].map((value) => numberNode(value, span));
-  const isNegative: Syntax = { kind: "relation", operators: ["<"], operands: [args[0], zero], span };
-  return { kind: "call", name: "if", args: [isNegative, zero, one], span };
-}
-
-/** An argument without brackets runs to the next operator, bracket or function; that of a root is one factor. */
-function readBareArgument(cursor: Cursor, name: string): Syntax {
-  let argument = cursor.factor();
-  while (name !== "sqrt" && isName(cursor.peek()) && !builtInFunction(cursor.peek()?.text ?? "")) {
-    argument = binaryNode("*", argument, cursor.factor());
-  }
-  return argument;
 }

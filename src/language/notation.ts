@@ -1,4 +1,5 @@
 import type { Axis, Context } from "./context.js";
+import { coordinateNotes } from "./coordinates.js";
 import type { Document, Entry } from "./document.js";
 import { InputError } from "./errors.js";
 import { ROTATION_NAMES } from "./notation/arrays.js";
@@ -46,9 +47,7 @@ export interface Notation {
 
 /** Reads the continuous problem and the scheme. `resolved` replaces the former, as when it is a catalogue name. */
 export function readNotation(document: Document, resolved?: readonly Syntax[]): Notation {
-  const notes = [...(document.source.coordinates ?? [])].map(
-    ([typed, usual]) => `the coordinate ${typed} is written ${usual}`,
-  );
+  const notes = coordinateNotes(document.source);
   const lines = schemeStatements(document, notes);
   const entry = problemEntry(document);
   const reference = entry && !resolved ? parseReference(entry.span) : undefined;

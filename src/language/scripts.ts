@@ -7,7 +7,7 @@ import { scriptTokens, typedIndices } from "./subscripts.js";
 import { VARIABLES } from "./symbols.js";
 import type { Syntax } from "./syntax.js";
 import { isGroup, isName, isSymbol, MAX_NESTING, spanOf, splitAt, type Token } from "./tokens.js";
-import { binaryNode, derivativeNode, nameNode } from "./tree.js";
+import { binaryNode, constantOf, derivativeNode, nameNode } from "./tree.js";
 
 const MAX_EXPONENT = Rational.of(10000);
 
@@ -35,9 +35,9 @@ export function badSubscript(script: Token): InputError {
   return new InputError(`cannot read the subscript "${shown(script.span)}"`, script.span, hint);
 }
 
-/** base^exponent, where e^x is exp(x). */
+/** base^exponent, where e^x is exp(x), but for a numeric power of a quantity named e. */
 export function powerNode(base: Syntax, exponent: Syntax): Syntax {
-  if (base.kind === "name" && base.name === "e") {
+  if (base.kind === "name" && base.name === "e" && !(base.span.source.namesE && constantOf(exponent))) {
     return { kind: "call", name: "exp", args: [exponent], span: joinSpans(base.span, exponent.span) };
   }
   const literal = exponent.kind === "negate" ? exponent.operand : exponent;

@@ -4,6 +4,8 @@ export interface Source {
   readonly text: string;
   /** Coordinates that the text calls by other names, such as r for x. The lexer gives them the usual ones. */
   readonly coordinates?: ReadonlyMap<string, string>;
+  /** The problem has a quantity named e, such as an energy or an eccentricity, so `e^2` is its square. */
+  readonly namesE?: boolean;
 }
 
 /** The characters from `start` up to `end` of a source. */

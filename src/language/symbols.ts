@@ -31,14 +31,18 @@ export const ACCENTS = table(`
   \\bar bar \\overline bar \\tilde tilde \\widetilde tilde \\hat hat \\widehat hat \\check check \\dot dot \\ddot ddot
   \u0304 bar \u0305 bar \u0303 tilde \u0302 hat \u030c check \u0307 dot \u0308 ddot`);
 
+/** Functions that are one over another. */
+export const RECIPROCALS = table("sec cos csc sin cot tan sech cosh csch sinh coth tanh");
+
 /** The built-in functions, with the least and the greatest number of arguments. */
 export const BUILT_IN_FUNCTIONS: ReadonlyMap<string, readonly [number, number]> = new Map<
   string,
   readonly [number, number]
 >([
-  ..."sin cos tan sinh cosh tanh asin acos atan exp log sqrt abs sign floor heaviside"
-    .split(" ")
-    .map((name) => [name, [1, 1]] as const),
+  ...[
+    ..."sin cos tan sinh cosh tanh asin acos atan exp log log10 sqrt abs sign floor heaviside".split(" "),
+    ...RECIPROCALS.keys(),
+  ].map((name) => [name, [1, 1]] as const),
   ...["min", "max", "minmod"].map((name) => [name, [2, Number.POSITIVE_INFINITY]] as const),
   ["if", [3, 3]],
   ["pow", [2, 2]],

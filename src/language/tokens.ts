@@ -92,6 +92,13 @@ export function isDecimalComma(tokens: readonly Token[], at: number): boolean {
   return !comma.spaced && !after.spaced && !`${before.text}${after.text}`.includes(".");
 }
 
+/** In a list such as `0,5, 1` or `0,5; 1`, whose other separators have a space, a tight comma is a decimal one. */
+export function checkCommas(tokens: readonly Token[], places: readonly number[] = [...tokens.keys()]): void {
+  const tight = places.find((at) => isDecimalComma(tokens, at));
+  const isLoose = (at: number): boolean => isSymbol(tokens[at], ",", ";") && tokens[at + 1]?.spaced;
+  if (tight !== undefined && places.some(isLoose)) throw decimalCommaError(tokens, tight);
+}
+
 export function decimalCommaError(tokens: readonly Token[], at: number): InputError {
   const [whole, decimals] = [tokens[at - 1].text, tokens[at + 1].text];
   return new InputError(

@@ -12,7 +12,7 @@ import type { Span } from "../language/source.js";
 import type { Syntax } from "../language/syntax.js";
 import { nodesOf } from "../language/tree.js";
 import { type Heading, readHeading } from "./heading.js";
-import type { Input } from "./input.js";
+import { checkKeys, type Input } from "./input.js";
 import { lower } from "./lower.js";
 import { checkSettings, itemsOf, located, readPlainParameters, resolve } from "./parameters.js";
 
@@ -44,9 +44,7 @@ const RATIONAL_HINT =
 
 export function readInequality(input: Input): InequalityProblem {
   const { entries, source } = input.document;
-  for (const [key, { span }] of entries)
-    if (!KEYS.includes(key))
-      throw new InputError(`${key} has no meaning beside forall`, span, `The keys are ${KEYS.join(", ")}.`);
+  checkKeys(input, KEYS, "a question with forall");
   const [forall, required, supremum] = ["forall", "require", "supremum"].map((key) => entries.get(key));
   const asked = required ?? supremum;
   if (!forall || !asked || (required && supremum)) {

@@ -24,5 +24,10 @@ export interface Input {
 /** Refuses an entry that a kind of input has no use for. */
 export function checkKeys({ document }: Input, keys: readonly string[], noun: string): void {
   const stray = [...document.entries.values()].find(({ key }) => !keys.includes(key));
-  if (stray) throw new InputError(`${noun} has no use for ${stray.key}`, stray.keySpan);
+  if (!stray) return;
+  throw new InputError(
+    `${noun} has no use for ${stray.key}`,
+    stray.keySpan,
+    `Its keys are ${[...new Set(keys)].join(", ")}.`,
+  );
 }

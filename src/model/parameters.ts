@@ -1,4 +1,5 @@
 /** The symbols of a problem that are not unknowns: what `let`, `assume` and `--set` say about them. */
+
 import { toNumber } from "../algebra/evaluate.js";
 import type { Expr } from "../algebra/expression.js";
 import * as expr from "../algebra/expression.js";
@@ -7,12 +8,15 @@ import { freeSymbols, normalForm } from "../algebra/normal-form.js";
 import type { RationalFunction } from "../algebra/rational-function.js";
 import type { Context } from "../language/context.js";
 import { InputError, nearestWord } from "../language/errors.js";
+import { tokenize } from "../language/lexer.js";
 import { parseExpression, parseItems } from "../language/parse.js";
 import type { Span } from "../language/source.js";
+import { builtInFunction } from "../language/symbols.js";
 import type { Syntax } from "../language/syntax.js";
+import { isName, isSymbol } from "../language/tokens.js";
 import { type Constant, type Definitions, keepingNames, readDefinitions, writeOut } from "./definitions.js";
 import type { Input } from "./input.js";
-import { STEPS } from "./jets.js";
+import { jetOf, STEPS } from "./jets.js";
 import { lower, type Scope } from "./lower.js";
 
 /** value > 0, value ≥ 0 or value ≠ 0. */
@@ -99,7 +103,11 @@ export function readParameters(input: Input, definitions: Definitions, options: 
   }));
   const assumptions = itemsOf(input, "assume", context)
     .flatMap((item) => assumptionsOf(lower(item, definitions.scope), item.span))
-    .map(({ value, relation, span }) => ({ value: resolve(value, { constants }), relation, span }));
+    .map(({ value, relation, span }) => ({
+      value: located(span, () => resolve(value, { constants })),
+      relation,
+      span,
+    }));
   return { constants, constraints, assumptions: openAssumptions(assumptions) };
 }
 
@@ -153,4 +161,18 @@ export function checkSettings({ settings }: Input, known: Iterable<string>): voi
     stray.span,
     nearest ? `Did you mean ${nearest}? ${list}` : list,
   );
+}
+
+/** The names in some entries with their subscripts, but for built-in functions and `reserved`. Nothing is parsed. */
+export function namesInEntries({ document }: Input, keys: readonly string[], reserved: readonly string[]): string[] {
+  const tokens = keys
+    .flatMap((key) => document.entries.get(key) ?? [])
+    .flatMap(({ span }) => tokenize(span))
+    .filter((token) => !isSymbol(token, "{", "}"));
+  const names = tokens.flatMap((token, at) => {
+    if (!isName(token) || isSymbol(tokens[at - 1], "_") || builtInFunction(token.text)) return [];
+    const label = isSymbol(tokens[at + 1], "_") ? (tokens[at + 2]?.text ?? "") : "";
+    return label ? [`${token.text}_${label}`, ...(/^[txyz]+$/.test(label) ? [token.text] : [])] : [token.text];
+  });
+  return names.filter((name) => !jetOf(name, reserved) && name !== "to" && name !== "at");
 }

@@ -1,14 +1,14 @@
 /** Entries that ask for something in words, with options in brackets: `derive: invariants(rank = 5), symmetries`. */
 import { splitItems } from "../language/document.js";
 import { InputError, nearestWord } from "../language/errors.js";
-import { tokenize } from "../language/lexer.js";
+
 import { parseItems } from "../language/parse.js";
 import { type Span, spanText } from "../language/source.js";
-import { builtInFunction } from "../language/symbols.js";
+
 import type { Syntax } from "../language/syntax.js";
-import type { Input } from "./input.js";
+import { checkKeys, type Input } from "./input.js";
 import { MethodOptions, optionValues } from "./method.js";
-import { checkSettings } from "./parameters.js";
+import { checkSettings, namesInEntries } from "./parameters.js";
 
 export interface Request {
   readonly subject: string;
@@ -69,6 +69,7 @@ export function readRequests({ document }: Pick<Input, "document">, key: string,
   });
 }
 
+const WITHOUT_FORMULAS = ["name", "reference", "method", "derive", "time", "state"];
 const EVERYWHERE = ["name", "reference", "let", "assume"];
 
 /** Refuses an entry that this kind of file does not use, and a `--set` of a name that is no parameter of it. */
@@ -79,23 +80,7 @@ export function checkEntries(
   reserved: readonly string[],
   implied: readonly string[] = [],
 ): void {
-  const entries = [...input.document.entries.values()];
-  const stray = entries.find(({ key }) => !keys.includes(key) && !EVERYWHERE.includes(key));
-  if (stray)
-    throw new InputError(`${stray.key} does not apply to ${noun}`, stray.keySpan, `Its keys are ${keys.join(", ")}.`);
-  const formulas = entries.filter(
-    ({ key }) => !["name", "reference", "method", "derive", "time", "state"].includes(key),
-  );
-  const words = formulas.flatMap(({ span }) => wordsIn(span));
-  checkSettings(input, [...words.filter((word) => !reserved.includes(word)), ...implied]);
-}
-
-/** The names in a text with their subscripts, without those of functions and derivatives. */
-function wordsIn(span: Span): string[] {
-  const tokens = tokenize(span);
-  return tokens.flatMap((token, at) => {
-    if (token.kind !== "name" || tokens[at - 1]?.text === "_" || builtInFunction(token.text)) return [];
-    const label = tokens[at + 1]?.text === "_" ? (tokens[at + 2]?.text ?? "") : "";
-    return ["to", "at"].includes(token.text) ? [] : [/^[txyz]*$/.test(label) ? token.text : `${token.text}_${label}`];
-  });
+  checkKeys(input, [...keys, ...EVERYWHERE], noun);
+  const formulas = [...input.document.entries.keys()].filter((key) => !WITHOUT_FORMULAS.includes(key));
+  checkSettings(input, [...namesInEntries(input, formulas, reserved), ...implied]);
 }

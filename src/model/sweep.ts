@@ -1,10 +1,12 @@
 /** The `sweep` entry, with `minimize` and `require`: the values for which a problem is to be run, and how to rank the runs. */
+
 import { cartesianProduct } from "../algebra/combinatorics.js";
 import { evaluate } from "../algebra/evaluate.js";
 import type { Expr } from "../algebra/expression.js";
 import { LimitError } from "../algebra/limits.js";
 import { type Entry, readDocument, splitItems } from "../language/document.js";
 import { InputError } from "../language/errors.js";
+import { withOwnNames } from "../language/own-names.js";
 import { parseExpression } from "../language/parse.js";
 import { type Span, spanText } from "../language/source.js";
 import { checkKeys, type Input, type Setting } from "./input.js";
@@ -48,7 +50,7 @@ export function readSweep(input: Input, entry: Entry): Sweep {
     throw new LimitError(`a sweep takes at most ${MOST_RUNS} runs`);
   if (other) checkKeys(input, [...OWN_KEYS, "name", "reference"], "a sweep of another file");
   const document = other
-    ? readDocument(input.load(spanText(other), other))
+    ? withOwnNames(readDocument(input.load(spanText(other), other)))
     : { ...input.document, entries: new Map([...input.document.entries].filter(([key]) => !OWN_KEYS.includes(key))) };
   if (document.entries.has("sweep")) throw new InputError("this file is a sweep itself", other);
   const [[objective, second], requirements] = ["minimize", "require"].map((key) =>

@@ -12,7 +12,7 @@ import type { Verification } from "../verify/result.js";
 import { type CallName, checkOptions } from "./check-options.js";
 import type { Outcome, PlotSubject } from "./kind.js";
 import { kindOf, moduleFor } from "./kinds.js";
-import { openInput } from "./open.js";
+import { openInput, openWithoutReading } from "./open.js";
 import type * as Options from "./options.js";
 import type { Analysis, Derivation, Design, Envelope, GeneratedCode } from "./results.js";
 
@@ -74,7 +74,7 @@ export function generate(
   options: Options.GenerateOptions,
 ): Promise<Answer<GeneratedCode>> {
   return answer("generate", options, async (warnings) => {
-    const input = openInput(source, options, warnings);
+    const input = openWithoutReading(source, options, warnings);
     const result = await (await moduleFor("generate", input)).generate(input, options);
     return { result, report: () => ({ title: result.name, blocks: [] }) };
   });
@@ -85,7 +85,7 @@ export function verify(
   options: Options.VerifyOptions = {},
 ): Promise<Answer<Verification>> {
   const work = async (warnings: Set<string>): Promise<Outcome<Verification>> => {
-    const input = openInput(source, options, warnings);
+    const input = openWithoutReading(source, options, warnings);
     const result = await (await moduleFor("verify", input)).verify(input, options);
     return { result, report: () => verificationReport(result), failed: !result.passed };
   };
@@ -94,7 +94,7 @@ export function verify(
 
 export function run(source: Options.SchemeSource, options: Options.RunOptions = {}): Promise<Answer<Solution>> {
   const work = async (warnings: Set<string>): Promise<Outcome<Solution>> => {
-    const input = openInput(source, options, warnings);
+    const input = openWithoutReading(source, options, warnings);
     const usual = (name: string): string => input.document.source.coordinates?.get(name) ?? name;
     const at = options.at && Object.fromEntries(Object.entries(options.at).map(([name, at]) => [usual(name), at]));
     const sweep = input.document.entries.get("sweep");
@@ -156,7 +156,7 @@ function subjectsOf(
     throw new LimitError(`one plot takes at most ${MAX_CURVES} combinations of sources and values`);
   return sources.flatMap((source) =>
     cartesianProduct(lists).map((chosen) => {
-      const input = openInput(source, { ...options, set: Object.fromEntries(chosen) }, warnings);
+      const input = openWithoutReading(source, { ...options, set: Object.fromEntries(chosen) }, warnings);
       const varied = chosen.filter((_, k) => lists[k].length > 1).map(([name, value]) => `${name} = ${value}`);
       const named = sources.length > 1 || varied.length === 0 ? [readHeading(input.document).name] : [];
       return { input, label: [...named, ...varied].join(", ") };

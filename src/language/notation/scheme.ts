@@ -60,9 +60,10 @@ export function canonicalScheme(typed: readonly Syntax[], setting: Setting, note
   const valued = withGridValues(typed, setting, aliases, notes);
   const timed = withTimeIndex(valued, actsOnArrays(typed), setting, versions, notes);
   const indexed = withIndexedLocals(withImpliedIndices(timed, setting), problem, reserved);
-  const letters = lettersOf(indexed).filter((letter) => letter !== "n");
+  const alphabetical = lettersOf(indexed).filter((letter) => letter !== "n");
   checkSameLetters(indexed);
-  const axes = axesOf(indexed, letters, problem);
+  const axes = axesOf(indexed, alphabetical, problem);
+  const letters = lettersByAxis(indexed, alphabetical, axes, notes);
   const ordered = indexed.map((equation) => orderIndices(equation, letters));
 
   const hasLevels = lettersOf(ordered).includes("n") || (typed.length === 0 && problem.kind === "evolution");
@@ -192,6 +193,25 @@ function axesOf(equations: readonly Syntax[], letters: readonly string[], proble
   return equations.length === 0 || problem.axes.length === letters.length
     ? [...problem.axes]
     : AXES.slice(0, letters.length);
+}
+
+/** The letters count x, y and z in alphabetical order. Coordinates with other names have no order, so their steps tell. */
+function lettersByAxis(
+  equations: readonly Syntax[],
+  letters: string[],
+  axes: readonly Axis[],
+  notes: string[],
+): string[] {
+  if (letters.length < 2) return letters;
+  const dividing = differencedLetters(equations);
+  const along = axes.map((axis) => [...(dividing.get(`d${axis}`) ?? [])].filter((letter) => letter !== "n").join());
+  if (along.toSorted().join() !== letters.join() || along.includes("") || along.join() === letters.join())
+    return letters;
+  const isRenamed = Boolean(equations[0].span.source.coordinates?.size);
+  const chosen = isRenamed ? along : letters;
+  const counts = chosen.map((letter, k) => `${letter} counts ${axes[k]}`).join(", ");
+  notes.push(isRenamed ? counts : `${counts}, by the alphabet, but the steps divide the differences in another order`);
+  return chosen;
 }
 
 function orderIndices(equation: Syntax, letters: readonly string[]): Syntax {

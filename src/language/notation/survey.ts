@@ -88,7 +88,8 @@ function usesIn(run: readonly Token[]): Use[] {
     if (isSymbol(token, "_", "^") && run[at + 1]) {
       // In `u_n[i]` the n is part of the name.
       const inName = isName(run[at + 1], "n") && token.text === "_" && isIndexBracket(run[at + 2]);
-      if (base !== "e" && !inName) add(base, token.text, scriptTokens(run[at + 1]));
+      const isExponential = whole === "e" && token.text === "^" && !token.span.source.namesE;
+      if (!isExponential && !inName) add(base, token.text, scriptTokens(run[at + 1]));
       whole += token.text + run[++at].text;
     } else if (isGroup(token, "[", "(") && base !== "" && !token.spaced) {
       add(token.text === "[" ? base : whole, token.text, token.children);

@@ -14,7 +14,7 @@ import { sidesOf } from "../lower.js";
 import { endTag } from "../mesh/mesh.js";
 import type { Interval } from "./domain.js";
 import type { ProblemReader } from "./reader.js";
-import { firstNonzero, samplePoints } from "./solution.js";
+import { finiteTest, firstNonzero, samplePoints } from "./solution.js";
 
 /** What holds on one part of the boundary. */
 export interface Boundary {
@@ -86,8 +86,13 @@ function isPeriodicAlong(
 ): boolean {
   const moved = new Map([[axis, expr.sum(expr.symbol(axis), expr.number(high - low))]]);
   return [...exact.values()].every((formula) => {
-    const change = expr.difference(expr.substitute(formula, moved), formula);
-    return !firstNonzero(change, samplePoints([formula], domain));
+    const next = expr.substitute(formula, moved);
+    const points = samplePoints([formula], domain);
+    const [isDefined, isNextDefined] = [formula, next].map(finiteTest);
+    return (
+      points.every((point) => isNextDefined(point) || !isDefined(point)) &&
+      !firstNonzero(expr.difference(next, formula), points)
+    );
   });
 }
 

@@ -3,6 +3,8 @@ import type { Expr } from "../../algebra/expression.js";
 import * as expr from "../../algebra/expression.js";
 import type { Context } from "../../language/context.js";
 import { InputError } from "../../language/errors.js";
+import { parseExpression } from "../../language/parse.js";
+import { spanText } from "../../language/source.js";
 import type { Syntax } from "../../language/syntax.js";
 import type { Continuous } from "../continuous.js";
 import { writeOut } from "../definitions.js";
@@ -46,8 +48,10 @@ export class ProblemReader {
   /** The item of an entry that holds one. */
   single(key: string): Syntax | undefined {
     const [item, second] = this.items(key);
-    if (second) throw new InputError(`${key} takes one value`, second.span);
     const entry = this.input.document.entries.get(key);
+    // Read as one expression, `0,5` is refused for its decimal comma.
+    if (entry && second && /^\d+,\d/.test(spanText(entry.span))) parseExpression(entry.span, this.options.context);
+    if (second) throw new InputError(`${key} takes one value`, second.span);
     if (entry && !item) throw new InputError(`${key} has no value`, entry.keySpan);
     return item;
   }

@@ -88,10 +88,14 @@ export function isDefinedAt(
   axis: string,
   value: number,
 ): boolean {
+  const isDefined = finiteTest(formula);
+  return samplePoints([formula], domain, until).every((point) => isDefined(point.set(axis, value)));
+}
+
+/** Tells the points at which a real or complex formula has a finite value. */
+export function finiteTest(formula: Expr): (point: ReadonlyMap<string, number>) => boolean {
   const size = expr.sum(...complexParts()(formula));
-  return samplePoints([formula], domain, until).every((point) =>
-    Number.isFinite(evaluate(size, point.set(axis, value))),
-  );
+  return (point) => Number.isFinite(evaluate(size, point));
 }
 
 /** The first point at which a formula is not zero to rounding, with its size there. */

@@ -2,11 +2,11 @@ import * as expr from "../../algebra/expression.js";
 import { formatGridValue } from "../../algebra/format-expression.js";
 import { entryText } from "../../language/document.js";
 import { InputError } from "../../language/errors.js";
-import { tokenize } from "../../language/lexer.js";
+
 import { type Notation, offsetOf } from "../../language/notation.js";
 import type { Syntax } from "../../language/syntax.js";
 import { nodesOf } from "../../language/tree.js";
-import { type Continuous, readContinuous, timeOrderOf, withFunctionsAsSymbols } from "../continuous.js";
+import { type Continuous, readContinuous, spaceOrderOf, timeOrderOf, withFunctionsAsSymbols } from "../continuous.js";
 import { type Equation, residualOf } from "../equation.js";
 import { dimensionless, findGroups } from "../groups.js";
 import { readHeading } from "../heading.js";
@@ -14,7 +14,7 @@ import { checkKeys, type Input } from "../input.js";
 import { readTimeStepper } from "../integrators/time-stepper.js";
 import { jetOf, stepOf } from "../jets.js";
 import { lowerEquation } from "../lower.js";
-import { checkSettings, type Parameters, readParameters } from "../parameters.js";
+import { checkSettings, namesInEntries, type Parameters, readParameters } from "../parameters.js";
 import { PROBLEM_KEYS } from "../problem.js";
 import { arrange } from "./arrange.js";
 import { gridScope } from "./grid-scope.js";
@@ -95,15 +95,17 @@ export function readScheme(input: Input): Scheme {
       "Give this parameter another name, such as k_h.",
     );
   }
+  warnOfSubscripts(input, continuous);
   const read = (settings: Input["settings"], groups?: readonly string[]): Parameters => {
     const given = readParameters({ ...input, settings }, continuous.definitions, { ...notation, groups });
     return notation.sameSteps ? withEqualSteps(given, continuous) : given;
   };
-  const groupNames = findGroups(continuous, read([]), symbols).map(({ name }) => name);
+  const taken = [...symbols, ...(input.document.source.coordinates?.keys() ?? [])];
+  const groupNames = findGroups(continuous, read([]), taken).map(({ name }) => name);
   const parameters = read(input.settings, groupNames);
-  const groups = findGroups(continuous, parameters, symbols);
+  const groups = findGroups(continuous, parameters, taken);
   const steps = [...(form === "discrete" || stepper ? ["dt"] : []), ...axes.map(stepOf)];
-  const elsewhere = namesIn(input, PROBLEM_KEYS);
+  const elsewhere = namesInEntries(input, PROBLEM_KEYS, [...unknowns, ...axes, "t"]);
   checkSettings(input, [
     ...symbols.filter((name) => !jetOf(name, unknowns)?.variables.length),
     ...groupNames,
@@ -142,14 +144,6 @@ function withEqualSteps(parameters: Parameters, { axes, equations }: Continuous)
     .slice(1)
     .map((axis) => [stepOf(axis), { value: expr.symbol("dx"), span: equations[0].span }] as const);
   return { ...parameters, constants: new Map([...parameters.constants, ...equal]) };
-}
-
-/** The words in entries that other readers interpret. */
-function namesIn({ document }: Input, keys: readonly string[]): string[] {
-  return keys.flatMap((key) => {
-    const entry = document.entries.get(key);
-    return entry ? tokenize(entry.span).flatMap((token) => (token.kind === "name" ? [token.text] : [])) : [];
-  });
 }
 
 function formOf(equations: readonly Equation[], continuous: Continuous, levelled: boolean): Discretization["form"] {
@@ -206,5 +200,16 @@ function warnOfUnused({ warn }: Input, typed: readonly Equation[], { equations }
     warn(
       `${formatGridValue(targetOf(equation) ?? valuesIn(equation)[0], frame.indexLetters)} has an equation but is never used`,
     );
+  }
+}
+
+/** The s of `u_s` is a coordinate only if its step is named. Otherwise `u_s` is a parameter, as `u_0` is. */
+function warnOfSubscripts({ warn }: Input, continuous: Continuous): void {
+  const { axes, equations, unknowns, definitions } = continuous;
+  if (axes.length === 0 || spaceOrderOf(continuous) > 0) return;
+  for (const name of expr.symbolsOf(...equations.map(residualOf))) {
+    const [, stem, letter] = /^(.+)_([A-Za-z]+)$/.exec(name) ?? [];
+    if (!unknowns.includes(stem) || jetOf(name, unknowns) || definitions.constants.has(name)) continue;
+    warn(`${name} is read as a parameter; if it is a derivative, call the step d${letter}`);
   }
 }
