@@ -12,7 +12,7 @@ import { isDefinedAt } from "../../model/problem/solution.js";
 import type { Scheme } from "../../model/scheme/scheme.js";
 import { coordinateAt, shifted } from "../../model/scheme/shift.js";
 import { boundedSides, type Side } from "../../model/scheme/sides.js";
-import { valueAt } from "../kernel.js";
+import { type Bound, type Region, valueAt } from "../kernel.js";
 import { type ClosureRow, closureRows, holdsRate } from "./closure-rows.js";
 import { assignConditions, type Condition, conditionsFor, ghostValue, oneSided } from "./conditions.js";
 import { type Discretized, withFormulas } from "./discretize.js";
@@ -27,6 +27,12 @@ export interface Rule {
   readonly equation: Equation;
   /** It holds only for the level that a step computes. */
   readonly evolves?: boolean;
+}
+
+/** An equation with the points at which it holds. */
+export interface Piece extends Rule {
+  readonly slot: Slot;
+  readonly region: Region;
 }
 
 /** How far outside the domain, as a share of its length, a known solution must be defined to give ghost values. */
@@ -125,6 +131,21 @@ export class Closures {
     return { equation: { left: own(depth), right, span: side.boundary.span ?? this.scheme.equations[0].span } };
   }
 
+  /** The row or the conditions of a slot as equations at the boundary node, with one-sided differences. */
+  atNode(slot: Slot, side: Side): Equation[] {
+    const line = new Line(side, slot.field.position);
+    const row = this.rowsFor(slot, side).find((each) => depthOf(each, line) === 0);
+    if (row) return [this.ruleOfRow(row, slot).equation];
+    return this.ownConditions(slot, side).map(({ equation, unknown }) =>
+      mapSides(equation, (formula) =>
+        expr.rewrite(this.onBoundary(formula, slot, line, 0), (node) => {
+          const jet = node.kind === "symbol" ? jetOf(node.name, [unknown]) : undefined;
+          return jet && this.derivativeAt(slot, side, jet.variables.length, line.bound(0));
+        }),
+      ),
+    );
+  }
+
   /** The newest given level of what a slot approximates, if it has the same points. */
   latestLike(slot: Slot): Slot | undefined {
     const meaning = (each: Slot): string => {
@@ -212,13 +233,14 @@ export class Closures {
     return expr.rewrite(expr.substitute(withFormulas(formula, this.scheme, this.options), place), (node) => {
       const jet = node.kind === "symbol" ? jetOf(node.name, others) : undefined;
       if (!jet) return undefined;
-      const partner = this.partnerOf(slot, jet.unknown, side);
-      const across = new Line(side, partner.field.position);
-      const order = jet.variables.length;
-      return oneSided(across, order, this.degree + 1 + order, (at) =>
-        valueAt(partner.array, across.offsets(at, line.bound(depth))),
-      );
+      return this.derivativeAt(this.partnerOf(slot, jet.unknown, side), side, jet.variables.length, line.bound(depth));
     });
+  }
+
+  /** A derivative of a slot across the boundary, for an equation at the index `from`. */
+  private derivativeAt({ array, field }: Slot, side: Side, order: number, from: Bound): Expr {
+    const line = new Line(side, field.position);
+    return oneSided(line, order, this.degree + 1 + order, (depth) => valueAt(array, line.offsets(depth, from)));
   }
 
   /** The array of another unknown that is nearest in time to a slot and ready for it. */

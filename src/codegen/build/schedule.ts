@@ -1,5 +1,4 @@
 /** Where each array is computed, and the statements that compute it and complete it at the boundaries. */
-import { differentiate } from "../../algebra/calculus.js";
 import { range } from "../../algebra/combinatorics.js";
 import * as expr from "../../algebra/expression.js";
 import { InputError } from "../../language/errors.js";
@@ -7,17 +6,11 @@ import { type Equation, isolate, residualOf } from "../../model/equation.js";
 import type { Field, Scheme } from "../../model/scheme/scheme.js";
 import type { Side } from "../../model/scheme/sides.js";
 import { offsetsOf, type Range, type Region, rangeOf, type Sweep, type Wrap } from "../kernel.js";
-import type { Closures, Rule } from "./closures.js";
+import { boxPieces, cellOf, weightsInCell } from "./box.js";
+import type { Closures, Piece } from "./closures.js";
 import { Line } from "./line.js";
-import { typicalValue } from "./options.js";
 import type { Slot, Slots } from "./slots.js";
 import { anchoredAt, type Definition, ownValues, type Task } from "./tasks.js";
-
-/** An equation with the points at which it holds. */
-export interface Piece extends Rule {
-  readonly slot: Slot;
-  readonly region: Region;
-}
 
 /** A system before it is written as rows. */
 export interface System {
@@ -63,10 +56,7 @@ export class Schedule {
       const isNeeded = definitions.some(
         ({ slot: { field } }) => field.role === "state" || field.primary || this.demands.has(field),
       );
-      for (const definition of isNeeded ? definitions : []) {
-        const pieces = [this.interior(definition), ...this.nodes(definition.slot, this.axes, this.axes)];
-        for (const piece of pieces) this.addDemands(piece);
-      }
+      for (const piece of isNeeded ? this.piecesInDomain(definitions) : []) this.addDemands(piece);
       return isNeeded;
     });
     this.tasks = needed.reverse();
@@ -86,6 +76,12 @@ export class Schedule {
     const interiors = definitions.map((definition) => this.interior(definition));
     if (explicit) return [this.sweepOf(interiors[0]), ...this.completion(definitions[0].slot)];
     const slots = definitions.map(({ slot }) => slot);
+    const guesses = slots.flatMap((slot) => this.guess(slot));
+    const box = boxPieces(definitions, this.scheme, this.slots, this.closures);
+    if (box) {
+      const ghosts = slots.flatMap((slot) => this.ghostPieces(slot, this.axes));
+      return [{ kind: "system", pieces: box, wraps: [], guesses }, ...ghosts.map((each) => this.sweepOf(each))];
+    }
     const inner = this.axes.filter((axis) => this.isInSystem(axis, interiors));
     const outer = this.axes.filter((axis) => !inner.includes(axis));
     const pieces = slots.flatMap((slot) => [...this.nodes(slot, inner, inner), ...this.ghostPieces(slot, inner)]);
@@ -94,7 +90,6 @@ export class Schedule {
     const rest = slots.flatMap((slot) =>
       isComplete ? [] : [...this.nodes(slot, outer, [...inner, ...outer]), ...this.ghostPieces(slot, this.axes)],
     );
-    const guesses = slots.flatMap((slot) => this.guess(slot));
     return [
       { kind: "system", pieces: [...interiors, ...pieces], wraps, guesses },
       ...rest.map((each) => this.sweepOf(each)),
@@ -141,6 +136,13 @@ export class Schedule {
     return this.closures.sides.filter((side) => side.axis === axis);
   }
 
+  private piecesInDomain(definitions: readonly Definition[]): Piece[] {
+    return (
+      boxPieces(definitions, this.scheme, this.slots, this.closures) ??
+      definitions.flatMap((each) => [this.interior(each), ...this.nodes(each.slot, this.axes, this.axes)])
+    );
+  }
+
   private interior({ slot, equation }: Definition): Piece {
     return { slot, equation, region: this.own(slot) };
   }
@@ -150,21 +152,13 @@ export class Schedule {
    * away from the end with a given value or, if both have one, the node with the larger weight.
    */
   private oriented(definition: Definition): Definition {
-    const own = ownValues(definition);
-    const residual = residualOf(definition.equation);
-    const all = expr.gridValuesOf(residual).map(offsetsOf);
     const anchor = this.axes.map((axis) => {
-      const along = own.map((value) => offsetsOf(value)[axis]);
-      const [left, right] = [Math.min(...along), Math.max(...along)];
-      const isOneCell = right === left + 1 && all.every((offsets) => offsets[axis] === left || offsets[axis] === right);
-      if (!isOneCell || !definition.slot.field.position[axis].isZero()) return 0;
+      const left = cellOf(definition, axis);
+      if (left === undefined) return 0;
       const [low, high] = this.sidesOf(axis).map((side) => this.closures.claimed(definition.slot, side) > 0);
-      if (!(low && high)) return low ? right : high ? left : 0;
-      const weightAt = (offset: number): number => {
-        const slopes = own.filter((_, k) => along[k] === offset).map((value) => differentiate(residual, value));
-        return Math.abs(typicalValue(expr.sum(...slopes), this.scheme, { dt: 0.01, dx: 0.01 }));
-      };
-      return weightAt(left) > weightAt(right) ? left : right;
+      if (!(low && high)) return low ? left + 1 : high ? left : 0;
+      const [atLeft, atRight] = weightsInCell(definition, definition.slot, axis, this.scheme).map(Math.abs);
+      return atLeft > atRight ? left : left + 1;
     });
     return anchoredAt(definition, anchor, this.slots);
   }

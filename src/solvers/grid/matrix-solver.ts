@@ -9,7 +9,7 @@ import { IncompleteLU } from "../../numerics/incomplete-lu.js";
 import { Random } from "../../numerics/random.js";
 import { SparseBuilder, type SparseMatrix } from "../../numerics/sparse.js";
 import { SparseLU } from "../../numerics/sparse-lu.js";
-import type { LinearSolver } from "../../numerics/vector.js";
+import { type LinearSolver, maxNorm } from "../../numerics/vector.js";
 import type { Unknowns } from "./unknowns.js";
 
 /** The weight of a row's term: one number, or an array with one for each point. */
@@ -19,6 +19,9 @@ export type WeightOf = (row: Row, term: number) => number | Float64Array;
 const MOST_DIRECT = [400_000, 12_000];
 const ITERATION_TOLERANCE = 1e-12;
 const LARGEST_ERROR = 1e-3;
+
+/** A system leaves the mode (−1)ʲ free, as the average of two neighbours does on a periodic grid with an even number of cells. */
+export class SawtoothError extends InputError {}
 
 export function matrixSolver(unknowns: Unknowns, weightOf: WeightOf): LinearSolver {
   const { solve, shifts, size, layout } = unknowns;
@@ -70,11 +73,25 @@ function checkedFactor(matrix: SparseMatrix, { solve, axes }: Unknowns): LinearS
   } catch (error) {
     if (!(error instanceof SingularMatrixError)) throw error;
   }
+  if (solve.arrays.length === 1 && axes.length === 1 && annulsSawtooth(matrix)) {
+    const [array] = solve.arrays;
+    throw new SawtoothError(
+      `the equation for ${array} does not determine its mode (-1)^j, which a periodic grid with an even number of cells has`,
+      undefined,
+      `Use an odd number of cells or add a boundary. If ${array} stands for a derivative, you can also make it an unknown, as in pde: u_t = v_x, v = u_x.`,
+    );
+  }
   throw new InputError(
     `the equations and boundary conditions do not determine ${solve.arrays.join(", ")}, or only up to a constant`,
     undefined,
     "The system is singular to rounding. A condition may be missing, such as x = 0: u = 0.",
   );
+}
+
+function annulsSawtooth(matrix: SparseMatrix): boolean {
+  const [sawtooth, image] = [new Float64Array(matrix.rows).map((_, j) => (-1) ** j), new Float64Array(matrix.rows)];
+  matrix.apply(sawtooth, image);
+  return maxNorm(image) <= ITERATION_TOLERANCE * maxNorm(matrix.values);
 }
 
 function factor(matrix: SparseMatrix, dimensions: number): LinearSolver {

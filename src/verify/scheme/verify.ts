@@ -1,5 +1,6 @@
 /** Runs the scheme, compiled from its typed equations, and sets each prediction beside its measurement. */
 import { pause } from "../../algebra/limits.js";
+import { SawtoothError } from "../../solvers/grid/matrix-solver.js";
 import type { Progress } from "../../solvers/solution.js";
 import type { Check, Verification, VerifyRun } from "../result.js";
 import { describeSteps, describeTrial, describeValues } from "./describe.js";
@@ -28,12 +29,12 @@ export async function measure(setup: Setup, predictions: Predictions, onProgress
   const [study] = studies;
   const modified = predictions.modified && (study.explanation ?? predictions.modified);
 
-  const respond = fourier && responderOf(setup, worstState(setup));
-  const byMode = respond && !fourier.relation.frozen && scheme.form !== "operator";
+  const { respond, refusal } = responderIfAny(setup, fourier);
+  const byMode = respond && !fourier?.relation.frozen && scheme.form !== "operator";
   const closeness =
     modified &&
     (byMode ? checkByMode(setup, respond, modified) : study.check && checkByRun(setup, trial, study, modified));
-  const modal = respond ? await fourierChecks(setup, fourier, respond) : [];
+  const modal = fourier && respond ? await fourierChecks(setup, fourier, respond) : [];
   const checks = [
     ...studies.flatMap(({ check }) => check ?? []),
     ...(await proportionalChecks(setup, predictions, trial)),
@@ -51,10 +52,23 @@ export async function measure(setup: Setup, predictions: Predictions, onProgress
     runs: study.runs.map(summaryOf),
     notes: [
       ...notesOf(setup, predictions, trial, studies),
-      ...modeNotes(setup, fourier, modal),
+      ...(refusal ? [`Modes and stability were not checked: ${refusal}.`] : modeNotes(setup, fourier, modal)),
       ...(await selfConvergence(setup)),
     ],
   };
+}
+
+/** A scheme that runs with its boundaries may still be singular on the periodic grid where modes are measured. */
+function responderIfAny(setup: Setup, fourier?: FourierPredictions): { respond?: Responder; refusal?: string } {
+  if (!fourier) return {};
+  const respond = responderOf(setup, worstState(setup));
+  try {
+    if (!setup.periodic && fourier.relation.axes.length === 1) respond(worstState(setup), MODE_CELLS[1]);
+    return { respond };
+  } catch (error) {
+    if (error instanceof SawtoothError) return { refusal: error.reason };
+    throw error;
+  }
 }
 
 /** A scheme that is stable for every step is also refined with dt proportional to dx, which shows its order in time. */

@@ -197,6 +197,42 @@ describe("the order of convergence with boundaries", () => {
     expect(() => simulate(`${heat}${ftcs}initial: u = 0\nboundary: ${boundary}`, 8, 0.001)).toThrow(reason);
   });
 
+  describe("box schemes", () => {
+    const [sum, change] = ["+", "-"].map(
+      (sign) => (name: string, level: string) => `(${name}[j+1,${level}] ${sign} ${name}[j,${level}])`,
+    );
+    const rate = (name: string): string => `(${sum(name, "n+1")} - ${sum(name, "n")})/(2 dt)`;
+    const slope = (name: string): string => `(${change(name, "n+1")} + ${change(name, "n")})/(2 dx)`;
+    const keller = `scheme:\n  ${rate("u")} = ${slope("v")}\n  ${sum("v", "n+1")}/2 = ${change("u", "n+1")}/dx\n`;
+    const system = `pde: u_t = v_x, v = u_x\n${keller}`;
+
+    it("reproduces the discrete mode of Keller's scheme between walls", () => {
+      // sin(πx) decays by the trapezoidal rule at the rate (2/dx·tan(π·dx/2))².
+      const z = 0.05 * (16 * Math.tan(Math.PI / 16)) ** 2;
+      const simulation = simulate(`pde: u_t = u_xx\n${keller}initial: u = sin(pi x)\nboundary: u = 0`, 8, 0.05);
+      simulation.step(3);
+      expect(errorOf(simulation.read("u"), `${((2 - z) / (2 + z)) ** 3} sin(pi x)`)).toBeLessThan(1e-13);
+    });
+
+    it("takes conditions on either field", () => {
+      expect(measuredOrder(system + mixed, DECAY)).toBeCloseTo(2, 0);
+    });
+
+    it.each([0.5, 2, -2])("takes from a known solution what flows in, at the speed %d", (speed) => {
+      const [u, v] = ["+", "-"].map((sign) => `sin(x - (${speed} + 1) t) ${sign} cos(x - (${speed} - 1) t)`);
+      const text = `pde: u_t + c u_x + v_x = 0, v_t + c v_x + u_x = 0\nlet: c = ${speed}\nexact: u = ${u}, v = ${v}
+scheme:
+  ${rate("u")} + c ${slope("u")} + ${slope("v")} = 0
+  ${rate("v")} + c ${slope("v")} + ${slope("u")} = 0`;
+      expect(measuredOrder(text, u)).toBeCloseTo(2, 0);
+    });
+
+    it("names what is missing", () => {
+      expect(() => simulate(`${system}initial: u = x\nboundary: x = 0: u = 0`, 8, 0.1)).toThrow("need 2 boundary");
+      expect(() => simulate(`pde: u_t = u_xx\n${keller}initial: u = 1`, 8, 0.1).step()).toThrow("(-1)^j");
+    });
+  });
+
   it("refuses a steady problem that leaves a constant free", () => {
     expect(() =>
       simulate(`pde: u_xx + u_yy = 0\nboundary:\n  x: u_x = 0\n  y: u_y = 0\n${poisson}`, 8, 1).step(),
