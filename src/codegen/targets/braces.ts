@@ -1,6 +1,7 @@
 /** Loops over flat arrays, as C and TypeScript both write them. */
 import { range } from "../../algebra/combinatorics.js";
 import type { Region, Wrap } from "../kernel.js";
+import type { Band } from "./band.js";
 import { bracketed, indent, mentions, plus } from "./lines.js";
 import { type Local, type Pass, Target } from "./target.js";
 
@@ -34,6 +35,18 @@ export abstract class BracesTarget extends Target {
 
   protected assign(target: string, value: string): string {
     return `${target} = ${value};`;
+  }
+
+  protected override increment(target: string): string {
+    return `${target}++;`;
+  }
+
+  protected unlessFactored({ name }: Band, body: readonly string[]): string[] {
+    return [`if (!${this.member(name)}.factored) {`, ...indent(body), "}"];
+  }
+
+  protected vector({ name }: Band, unknown: string): string {
+    return `${this.member(name)}.vector[${unknown}]`;
   }
 
   protected declare({ name, text, isTest }: Local): string {

@@ -5,7 +5,14 @@ import type { Band } from "./band.js";
 import { BracesTarget } from "./braces.js";
 import { C_BAND, C_FOLD, C_RELATIVE_CHANGE } from "./c-band.js";
 import { bracketed, commented, folded, indent, mentions, paragraphs } from "./lines.js";
-import { type Local, NEWTON_ITERATIONS, NEWTON_TOLERANCE, type Pass, type Routine, type SolveParts } from "./target.js";
+import {
+  type BandProcedure,
+  type Local,
+  NEWTON_ITERATIONS,
+  NEWTON_TOLERANCE,
+  type Pass,
+  type Procedure,
+} from "./target.js";
 
 export class CTarget extends BracesTarget {
   protected readonly dialect = C_DIALECT;
@@ -13,34 +20,8 @@ export class CTarget extends BracesTarget {
   protected readonly type = `${this.prefix}_scheme`;
 
   print(): string[] {
-    const { start, prepare, step, startSteps, stride } = this.kernel;
-    const stepping = this.routine(step);
-    const ending = [...this.rotations.flatMap((names) => this.rotation(names)), ...(stride > 0 ? ["s->steps++;"] : [])];
-    const functions = paragraphs(
-      this.destroyer(),
-      this.creator(),
-      start
-        ? this.procedure("Sets the initial values.", "void", "start", this.routine(start), [
-            `s->steps = ${startSteps};`,
-          ])
-        : [],
-      this.procedure(
-        "Completes the given values at the boundaries. Call it after setting them.",
-        "void",
-        "prepare",
-        this.routine(prepare),
-      ),
-      this.procedure(
-        `${stride > 0 ? "Takes one step" : "Computes the result"}. Returns 0${this.bands.length > 0 ? ", or 1 if a solve fails" : ""}.`,
-        "int",
-        "step",
-        stepping,
-        [...ending, "return 0;"],
-      ),
-      this.unit.main
-        ? [...this.procedure("Prints the rows of the CSV.", "static void", "print", this.output()), "", ...this.main()]
-        : [],
-    );
+    const [setup, ...others] = this.procedures();
+    const functions = paragraphs(this.destroyer(), setup, this.creator(), ...others, this.unit.main ? this.main() : []);
     const code = paragraphs(
       this.includes().map((name) => `#include <${name}.h>`),
       ...this.support(functions),
@@ -143,33 +124,19 @@ export class CTarget extends BracesTarget {
       "return 0;",
     ];
     const given = [...this.cells.map((count) => `int ${count}`), ...this.parameters.map((name) => `double ${name}`)];
-    return paragraphs(
-      this.kernel.setup.length > 0
-        ? this.procedure(
-            "Computes the coefficients that vary in space.",
-            "static void",
-            "setup",
-            this.routine(this.kernel.setup),
-          )
-        : [],
-      [
-        "// Allocates the arrays, filled with zeros. Returns 0, or 1 if the grid is too small or memory runs out.",
-        `int ${this.prefix}_create(${this.type} *s, ${given.join(", ")})`,
-        "{",
-        ...indent(body),
-        "}",
-      ],
-    );
+    return [
+      "// Allocates the arrays, filled with zeros. Returns 0, or 1 if the grid is too small or memory runs out.",
+      `int ${this.prefix}_create(${this.type} *s, ${given.join(", ")})`,
+      "{",
+      ...indent(body),
+      "}",
+    ];
   }
 
-  private procedure(
-    purpose: string,
-    result: string,
-    name: string,
-    routine: Routine,
-    ending: readonly string[] = [],
-  ): string[] {
-    const { cells, parameters, arrays, constants, body } = routine;
+  protected procedure({ name, purpose, cells, parameters, arrays, constants, body, ending }: Procedure): string[] {
+    const isStep = name === "step";
+    const result = isStep ? "int" : name === "setup" || name === "print" ? "static void" : "void";
+    const returns = isStep ? ` Returns 0${this.bands.length > 0 ? ", or 1 if a solve fails" : ""}.` : "";
     const copies = (type: string, names: readonly string[], mark = ""): string[] =>
       names.length > 0 ? [`${type} ${names.map((each) => `${mark}${each} = s->${each}`).join(", ")};`] : [];
     const data = [
@@ -188,9 +155,12 @@ export class CTarget extends BracesTarget {
       ...copies("const double", parameters),
       ...copies("double", arrays, "*restrict "),
     ];
-    const lines = paragraphs([...data, ...constants.map((each) => this.declare(each))], body, ending);
+    const lines = paragraphs([...data, ...constants.map((each) => this.declare(each))], body, [
+      ...ending,
+      ...(isStep ? ["return 0;"] : []),
+    ]);
     return [
-      `// ${purpose}`,
+      `// ${purpose}${returns}`,
       `${result} ${this.prefix}_${name}(${this.type} *s)`,
       "{",
       ...indent(mentions(lines, "s") ? lines : ["(void)s;", ...lines]),
@@ -198,7 +168,11 @@ export class CTarget extends BracesTarget {
     ];
   }
 
-  private rotation(names: readonly string[]): string[] {
+  protected member(name: string): string {
+    return `s->${name}`;
+  }
+
+  protected rotation(names: readonly string[]): string[] {
     const spare = this.names.fresh(`${names[0]}_spare`);
     return [
       `double *${spare} = s->${names[0]};`,
@@ -237,27 +211,15 @@ export class CTarget extends BracesTarget {
     return this.distance(this.indices);
   }
 
-  protected onBand({ name }: Band, procedure: string, ...args: string[]): string {
-    return `band_${procedure}(&s->${name}, ${args.join(", ")});`;
+  protected onBand({ name }: Band, procedure: BandProcedure, ...args: string[]): string {
+    const call = `band_${procedure}(${[`&s->${name}`, ...args].join(", ")})`;
+    return procedure === "factor" ? `if (${call}) return 1;` : `${call};`;
   }
 
-  protected vector({ name }: Band, unknown: string): string {
-    return `s->${name}.vector[${unknown}]`;
-  }
-
-  protected solve({ band: { name, solve }, wraps, matrix, rights, results }: SolveParts): string[] {
-    const factoring = [`band_reset(&s->${name});`, ...matrix, `if (band_factor(&s->${name})) return 1;`];
-    const solving = [...rights, `band_solve(&s->${name});`, ...results];
-    if (solve.linear)
-      return [...(solve.constant ? [`if (!s->${name}.factored) {`, ...indent(factoring), "}"] : factoring), ...solving];
+  protected newton({ name }: Band, body: readonly string[]): string[] {
     const limit = `if (iteration == ${NEWTON_ITERATIONS}) return 1;`;
     const test = `if (relative_change(&s->${name}, iteration) <= ${NEWTON_TOLERANCE}) break;`;
-    return [
-      "// Newton's method.",
-      "for (int iteration = 0;; iteration++) {",
-      ...indent([limit, ...wraps, ...factoring, ...solving, test]),
-      "}",
-    ];
+    return ["// Newton's method.", "for (int iteration = 0;; iteration++) {", ...indent([limit, ...body, test]), "}"];
   }
 
   protected printRows(region: Region, locals: readonly Local[], values: readonly (string | undefined)[]): string[] {

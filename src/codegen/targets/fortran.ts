@@ -1,16 +1,16 @@
 /** Fortran 2008: one module, and a program for `--main`. */
 import { binary, called, type Dialect, LEVEL, type Operators, USUAL_OPERATORS, within } from "../infix.js";
-import type { Region, Wrap } from "../kernel.js";
+import { type Region, rotationsOf, type Wrap } from "../kernel.js";
 import type { Band } from "./band.js";
 import { FORTRAN_BAND, FORTRAN_BAND_TYPE, FORTRAN_FOLD } from "./fortran-band.js";
 import { block, commented, folded, indent, mentions, paragraphs, plus } from "./lines.js";
 import {
+  type BandProcedure,
   type Local,
   NEWTON_ITERATIONS,
   NEWTON_TOLERANCE,
   type Pass,
-  type Routine,
-  type SolveParts,
+  type Procedure,
   Target,
 } from "./target.js";
 
@@ -56,42 +56,21 @@ export class FortranTarget extends Target {
   private readonly locals = new Map<string, "real(dp)" | "logical">();
 
   print(): string[] {
-    const { start, prepare, step, startSteps, stride, setup } = this.kernel;
     const { prefix, unit } = this;
-    const turns = this.rotations.flatMap((names) =>
-      [...names, "spare"].map((name, k, all) => `call move_alloc(s%${name}, s%${all.at(k - 1)})`),
-    );
-    const procedures = paragraphs(
-      this.creator(),
-      setup.length > 0
-        ? this.procedure("Computes the coefficients that vary in space.", "setup", this.routine(setup))
-        : [],
-      start
-        ? this.procedure("Sets the initial values.", "start", this.routine(start), [`s%steps = ${startSteps}`])
-        : [],
-      this.procedure(
-        "Completes the given values at the boundaries. Call it after setting them.",
-        "prepare",
-        this.routine(prepare),
-      ),
-      this.procedure(stride > 0 ? "Takes one step." : "Computes the result.", "step", this.routine(step), [
-        ...turns,
-        ...(stride > 0 ? ["s%steps = s%steps + 1"] : []),
-      ]),
-      unit.main ? [...this.procedure("Prints the rows of the CSV.", "print", this.output()), "", ...AS_TEXT] : [],
-    );
+    const procedures = paragraphs(this.creator(), ...this.procedures(), unit.main ? AS_TEXT : []);
+    const spare = rotationsOf(this.kernel).length > 0 ? ["spare"] : [];
     const shape = `(${this.indices.map(() => ":").join(", ")})`;
     const members = [
       `integer :: ${this.cells.join(", ")}`,
       "integer :: steps = 0",
       `real(dp) :: ${this.parameters.join(", ")}`,
-      `real(dp), allocatable, dimension${shape} :: ${[...this.arrays, ...(turns.length > 0 ? ["spare"] : [])].join(", ")}`,
+      `real(dp), allocatable, dimension${shape} :: ${[...this.arrays, ...spare].join(", ")}`,
       ...this.bands.map(({ name }) => `type(band) :: ${name}`),
     ];
     const offered = [
       "scheme",
       "create",
-      ...(start ? ["start"] : []),
+      ...(this.kernel.start ? ["start"] : []),
       "prepare",
       "step",
       ...(unit.main ? ["print"] : []),
@@ -148,8 +127,7 @@ export class FortranTarget extends Target {
     ];
   }
 
-  private procedure(purpose: string, name: string, routine: Routine, ending: readonly string[] = []): string[] {
-    const { cells, parameters, arrays, constants, body } = routine;
+  protected procedure({ name, purpose, cells, parameters, arrays, constants, body, ending }: Procedure): string[] {
     const work = paragraphs(
       constants.map((each) => this.local(each)),
       body,
@@ -238,32 +216,35 @@ export class FortranTarget extends Target {
     ];
   }
 
-  protected onBand({ name }: Band, procedure: string, ...args: string[]): string {
-    return `call band_${procedure}(s%${name}, ${args.join(", ")})`;
+  protected member(name: string): string {
+    return `s%${name}`;
+  }
+
+  protected rotation(arrays: readonly string[]): string[] {
+    return [...arrays, "spare"].map((name, k, all) => `call move_alloc(s%${name}, s%${all.at(k - 1)})`);
+  }
+
+  protected onBand({ name }: Band, procedure: BandProcedure, ...args: string[]): string {
+    return `call band_${procedure}(${[`s%${name}`, ...args].join(", ")})`;
   }
 
   protected vector({ name }: Band, unknown: string): string {
     return `s%${name}%vector(${unknown})`;
   }
 
-  protected solve({ band: { name, solve }, wraps, matrix, rights, results }: SolveParts): string[] {
-    const factoring = [`call band_reset(s%${name})`, ...matrix, `call band_factor(s%${name})`];
-    const solving = [...rights, `call band_solve(s%${name})`, ...results];
-    if (solve.linear)
-      return [
-        ...(solve.constant ? [`if (.not. s%${name}%factored) then`, ...indent(factoring), "end if"] : factoring),
-        ...solving,
-      ];
-    const body = [
+  protected unlessFactored({ name }: Band, body: readonly string[]): string[] {
+    return [`if (.not. s%${name}%factored) then`, ...indent(body), "end if"];
+  }
+
+  protected newton({ name }: Band, body: readonly string[]): string[] {
+    const iteration = [
       `if (iteration == ${NEWTON_ITERATIONS}) error stop "Newton's method does not converge"`,
-      ...wraps,
-      ...factoring,
-      ...solving,
+      ...body,
       `change = maxval(abs(s%${name}%vector))`,
       `if (iteration == 0) goal = ${NEWTON_TOLERANCE}_dp * (1 + change)`,
       "if (change <= goal) exit",
     ];
-    return ["goal = 0", `do iteration = 0, ${NEWTON_ITERATIONS}`, ...indent(body), "end do"];
+    return ["goal = 0", `do iteration = 0, ${NEWTON_ITERATIONS}`, ...indent(iteration), "end do"];
   }
 
   protected printRows(region: Region, locals: readonly Local[], values: readonly (string | undefined)[]): string[] {

@@ -7,7 +7,7 @@ import type { Bound, Region } from "../kernel.js";
 import type { Band } from "./band.js";
 import { block, bracketed, commented, folded, indent, mentions, paragraphs, plus } from "./lines.js";
 import { SlicesTarget } from "./slices.js";
-import { type Local, NEWTON_ITERATIONS, NEWTON_TOLERANCE, type Routine, type SolveParts } from "./target.js";
+import { type BandProcedure, type Local, NEWTON_ITERATIONS, NEWTON_TOLERANCE, type Procedure } from "./target.js";
 
 const OPERATORS: Operators = {
   multiply: [".*", LEVEL.product],
@@ -16,6 +16,9 @@ const OPERATORS: Operators = {
   and: ["&", LEVEL.and],
   or: ["|", LEVEL.or],
 };
+
+/** MATLAB has functions of its own called factor and solve. */
+const BAND_FUNCTIONS: Partial<Record<BandProcedure, string>> = { factor: "factorize", solve: "substitute" };
 
 export const MATLAB_DIALECT: Dialect = {
   number: String,
@@ -80,29 +83,9 @@ export class MatlabTarget extends SlicesTarget {
   protected readonly dialect = MATLAB_DIALECT;
 
   print(): string[] {
-    const { start, prepare, step, startSteps, stride, setup, axes } = this.kernel;
     const { prefix, unit } = this;
-    const own = (names: readonly string[]): string => names.map((name) => `s.${name}`).join(", ");
-    const turns = this.rotations.map((names) => `[${own(names)}] = deal(${own([...names.slice(1), names[0]])});`);
-    const functions = paragraphs(
-      this.creator(),
-      setup.length > 0
-        ? this.procedure("Computes the coefficients that vary in space.", "setup", this.routine(setup))
-        : [],
-      start
-        ? this.procedure("Sets the initial values.", "start", this.routine(start), [`s.steps = ${startSteps};`])
-        : [],
-      this.procedure(
-        "Completes the given values at the boundaries. Call it after setting them.",
-        "prepare",
-        this.routine(prepare),
-      ),
-      this.procedure(stride > 0 ? "Takes one step." : "Computes the result.", "step", this.routine(step), [
-        ...turns,
-        ...(stride > 0 ? ["s.steps = s.steps + 1;"] : []),
-      ]),
-      unit.main ? this.procedure("Prints the rows of the CSV.", "print", this.output()) : [],
-    );
+    const { axes } = this.kernel;
+    const functions = paragraphs(this.creator(), ...this.procedures());
     const support = Object.entries(MATLAB_SUPPORT).map(([name, text]) =>
       mentions(functions, name) ? block(text) : [],
     );
@@ -150,12 +133,7 @@ export class MatlabTarget extends SlicesTarget {
     return [`function s = ${this.creatorName}(${given.join(", ")})`, ...indent(body), "end"];
   }
 
-  private procedure(
-    purpose: string,
-    name: string,
-    { cells, parameters, arrays, constants, body }: Routine,
-    ending: readonly string[] = [],
-  ): string[] {
+  protected procedure({ name, purpose, cells, parameters, arrays, constants, body, ending }: Procedure): string[] {
     const opening = [
       `% ${purpose}`,
       ...[...cells, ...parameters, ...arrays].map((each) => `${each} = s.${each};`),
@@ -208,8 +186,17 @@ export class MatlabTarget extends SlicesTarget {
     return partial ? `${text} + zeros(size(${shape}))` : text;
   }
 
-  protected onBand({ name }: Band, procedure: string, ...args: string[]): string {
-    return `s.${name} = ${procedure}(s.${name}, ${args.join(", ")});`;
+  protected member(name: string): string {
+    return `s.${name}`;
+  }
+
+  protected rotation(arrays: readonly string[]): string[] {
+    const members = arrays.map((name) => this.member(name));
+    return [`[${members.join(", ")}] = deal(${[...members.slice(1), members[0]].join(", ")});`];
+  }
+
+  protected onBand({ name }: Band, procedure: BandProcedure, ...args: string[]): string {
+    return `s.${name} = ${BAND_FUNCTIONS[procedure] ?? procedure}(${[`s.${name}`, ...args].join(", ")});`;
   }
 
   protected vector({ name }: Band, unknown: string): string {
@@ -220,23 +207,18 @@ export class MatlabTarget extends SlicesTarget {
     return `entries_at(s.${name}.vector, ${unknown})`;
   }
 
-  protected solve({ band: { name, solve }, wraps, matrix, rights, results }: SolveParts): string[] {
-    const applying = (procedure: string): string => `s.${name} = ${procedure}(s.${name});`;
-    const factoring = [applying("reset"), ...matrix, applying("factorize")];
-    const solving = [...rights, applying("substitute"), ...results];
-    if (solve.linear)
-      return [...(solve.constant ? [`if ~s.${name}.factored`, ...indent(factoring), "end"] : factoring), ...solving];
+  protected unlessFactored({ name }: Band, body: readonly string[]): string[] {
+    return [`if ~s.${name}.factored`, ...indent(body), "end"];
+  }
+
+  protected newton({ name }: Band, body: readonly string[]): string[] {
     const limit = `if iteration == ${NEWTON_ITERATIONS}, error('Newton''s method does not converge'); end`;
     const test = [
       `change = norm(s.${name}.vector, Inf);`,
       `if iteration == 0, goal = ${NEWTON_TOLERANCE} * (1 + change); end`,
       "if change <= goal, break; end",
     ];
-    return [
-      `for iteration = 0:${NEWTON_ITERATIONS}`,
-      ...indent([limit, ...wraps, ...factoring, ...solving, ...test]),
-      "end",
-    ];
+    return [`for iteration = 0:${NEWTON_ITERATIONS}`, ...indent([limit, ...body, ...test]), "end"];
   }
 
   protected printRows(region: Region, locals: readonly Local[], values: readonly (string | undefined)[]): string[] {

@@ -6,7 +6,7 @@ import type { Operation } from "../program.js";
 import type { Band } from "./band.js";
 import { block, commented, folded, indent, mentions, paragraphs } from "./lines.js";
 import { SlicesTarget } from "./slices.js";
-import { type Local, NEWTON_ITERATIONS, NEWTON_TOLERANCE, type Routine, type SolveParts } from "./target.js";
+import { type BandProcedure, type Local, NEWTON_ITERATIONS, NEWTON_TOLERANCE, type Procedure } from "./target.js";
 
 const INFIX: readonly Operation[] = [
   "add",
@@ -27,6 +27,7 @@ const FUNCTIONS: Partial<Record<Operation, string>> = {
   acos: "arccos",
   atan: "arctan",
 };
+const METHOD_NAMES: Partial<Record<Procedure["name"], string>> = { setup: "_setup", print: "print_rows" };
 const WIDTH = 100;
 
 export const PYTHON_DIALECT: Dialect = {
@@ -99,26 +100,8 @@ export class PythonTarget extends SlicesTarget {
   protected readonly dialect = PYTHON_DIALECT;
 
   print(): string[] {
-    const { start, prepare, step, startSteps, stride, setup, axes } = this.kernel;
-    const own = (names: readonly string[]): string => names.map((name) => `self.${name}`).join(", ");
-    const turns = this.rotations.map((names) => `${own(names)} = ${own([...names.slice(1), names[0]])}`);
-    const methods = paragraphs(
-      this.creator(),
-      setup.length > 0
-        ? this.method("Compute the coefficients that vary in space.", "_setup", this.routine(setup))
-        : [],
-      start ? this.method("Set the initial values.", "start", this.routine(start), [`self.steps = ${startSteps}`]) : [],
-      this.method(
-        "Complete the given values at the boundaries. Call it after setting them.",
-        "prepare",
-        this.routine(prepare),
-      ),
-      this.method(stride > 0 ? "Take one step." : "Compute the result.", "step", this.routine(step), [
-        ...turns,
-        ...(stride > 0 ? ["self.steps += 1"] : []),
-      ]),
-      this.unit.main ? this.method("Print the rows of the CSV.", "print_rows", this.output()) : [],
-    );
+    const { axes } = this.kernel;
+    const methods = paragraphs(this.creator(), ...this.procedures());
     const parts = [
       ["import numpy as np"],
       this.bands.length > 0 ? BAND : [],
@@ -151,21 +134,17 @@ export class PythonTarget extends SlicesTarget {
     return [`def __init__(self, ${given.join(", ")}):`, ...indent(body)];
   }
 
-  private method(
-    purpose: string,
-    name: string,
-    { cells, parameters, arrays, constants, body }: Routine,
-    ending: readonly string[] = [],
-  ): string[] {
+  protected procedure({ name, purpose, cells, parameters, arrays, constants, body, ending }: Procedure): string[] {
+    const imperative = purpose.replace(/^(\w+)s /, "$1 ");
     const copies = [cells, parameters, arrays]
       .filter((names) => names.length > 0)
       .map((names) => `${names.join(", ")} = ${names.map((each) => `self.${each}`).join(", ")}`);
-    const opening = [`"""${purpose}"""`, ...copies, ...constants.map((each) => this.assign(each.name, each.text))];
+    const opening = [`"""${imperative}"""`, ...copies, ...constants.map((each) => this.assign(each.name, each.text))];
     // np.where computes both branches, and the one that is not taken may divide by zero.
     const quiet = body.some((line) => line.includes("np.where"))
       ? ['@np.errstate(divide="ignore", invalid="ignore")']
       : [];
-    return [...quiet, `def ${name}(self):`, ...indent(paragraphs(opening, body, ending))];
+    return [...quiet, `def ${METHOD_NAMES[name] ?? name}(self):`, ...indent(paragraphs(opening, body, ending))];
   }
 
   private main(): string[] {
@@ -202,7 +181,20 @@ export class PythonTarget extends SlicesTarget {
     return `${target} = ${value}`;
   }
 
-  protected onBand({ name }: Band, procedure: string, ...args: string[]): string {
+  protected member(name: string): string {
+    return `self.${name}`;
+  }
+
+  protected override increment(target: string): string {
+    return `${target} += 1`;
+  }
+
+  protected rotation(arrays: readonly string[]): string[] {
+    const members = arrays.map((name) => this.member(name));
+    return [`${members.join(", ")} = ${[...members.slice(1), members[0]].join(", ")}`];
+  }
+
+  protected onBand({ name }: Band, procedure: BandProcedure, ...args: string[]): string {
     return `self.${name}.${procedure}(${args.join(", ")})`;
   }
 
@@ -210,11 +202,11 @@ export class PythonTarget extends SlicesTarget {
     return `self.${name}.vector[${unknown}]`;
   }
 
-  protected solve({ band: { name, solve }, wraps, matrix, rights, results }: SolveParts): string[] {
-    const factoring = [`self.${name}.reset()`, ...matrix, `self.${name}.factor()`];
-    const solving = [...rights, `self.${name}.solve()`, ...results];
-    if (solve.linear)
-      return [...(solve.constant ? [`if not self.${name}.factored:`, ...indent(factoring)] : factoring), ...solving];
+  protected unlessFactored({ name }: Band, body: readonly string[]): string[] {
+    return [`if not self.${name}.factored:`, ...indent(body)];
+  }
+
+  protected newton({ name }: Band, body: readonly string[]): string[] {
     const test = [
       `change = np.abs(self.${name}.vector).max()`,
       "if iteration == 0:",
@@ -224,7 +216,7 @@ export class PythonTarget extends SlicesTarget {
     ];
     return [
       `for iteration in range(${NEWTON_ITERATIONS}):`,
-      ...indent([...wraps, ...factoring, ...solving, ...test]),
+      ...indent([...body, ...test]),
       "else:",
       `    raise ArithmeticError("Newton's method does not converge")`,
     ];

@@ -41,14 +41,7 @@ export interface Pass {
   readonly independent: boolean;
 }
 
-/** The parts of one implicit solve. Newton's method repeats them, with `wraps` first. */
-export interface SolveParts {
-  readonly band: Band;
-  readonly wraps: readonly string[];
-  readonly matrix: readonly string[];
-  readonly rights: readonly string[];
-  readonly results: readonly string[];
-}
+export type BandProcedure = "reset" | "start_row" | "add_entry" | "factor" | "solve";
 
 export interface Routine {
   /** What it reads from the scheme's data: cell counts, parameters, the count of steps, and arrays. */
@@ -58,6 +51,14 @@ export interface Routine {
   /** Computed once, before the loops. */
   readonly constants: readonly Local[];
   readonly body: readonly string[];
+}
+
+/** One of the procedures that every target has. */
+export interface Procedure extends Routine {
+  readonly name: "setup" | "start" | "prepare" | "step" | "print";
+  readonly purpose: string;
+  /** Statements on the scheme's own members, which come last. */
+  readonly ending: readonly string[];
 }
 
 export abstract class Target {
@@ -98,13 +99,20 @@ export abstract class Target {
   protected abstract readonly dialect: Dialect;
   protected abstract value(array: string, offsets: readonly number[], region: Region): string;
   protected abstract assign(target: string, value: string): string;
+  /** A part of the scheme's data, as a procedure names it. */
+  protected abstract member(name: string): string;
+  /** Each array takes over the storage of the next, and the last that of the first. */
+  protected abstract rotation(arrays: readonly string[]): string[];
+  protected abstract procedure(procedure: Procedure): string[];
   protected abstract pass(pass: Pass): string[];
   protected abstract wrap(wrap: Wrap): string[];
   /** A call of one of the band's procedures. */
-  protected abstract onBand(band: Band, procedure: "start_row" | "add_entry", ...args: string[]): string;
+  protected abstract onBand(band: Band, procedure: BandProcedure, ...args: string[]): string;
   /** The entry of the band's vector, which holds the right side and then the solution. */
   protected abstract vector(band: Band, unknown: string): string;
-  protected abstract solve(parts: SolveParts): string[];
+  protected abstract unlessFactored(band: Band, body: readonly string[]): string[];
+  /** Repeats the body, which leaves a correction in the band's vector, until that is negligible. */
+  protected abstract newton(band: Band, body: readonly string[]): string[];
   /** Prints one row of CSV at each point; an absent value leaves its column empty. */
   protected abstract printRows(
     region: Region,
@@ -117,6 +125,10 @@ export abstract class Target {
     return integer;
   }
 
+  protected increment(target: string): string {
+    return this.assign(target, `${target} + 1`);
+  }
+
   protected bound({ fromEnd, offset }: Bound, axis: number, shift = 0): string {
     return plus(fromEnd ? this.cells[axis] : undefined, offset + shift);
   }
@@ -126,8 +138,28 @@ export abstract class Target {
     return plus(this.cells[axis], 2 * this.kernel.axes[axis].ghosts + 1);
   }
 
-  protected get rotations(): string[][] {
-    return rotationsOf(this.kernel).map((names) => names.map((name) => this.names.of(name)));
+  /** The procedures, with `setup` first. One that the scheme does not need has no lines. */
+  protected procedures(): string[][] {
+    const { setup, start, prepare, step, startSteps, stride } = this.kernel;
+    const steps = this.member("steps");
+    const printed = (name: Procedure["name"], purpose: string, routine: Routine, ending: string[] = []): string[] =>
+      this.procedure({ ...routine, name, purpose, ending });
+    return [
+      setup.length > 0 ? printed("setup", "Computes the coefficients that vary in space.", this.routine(setup)) : [],
+      start
+        ? printed("start", "Sets the initial values.", this.routine(start), [this.assign(steps, `${startSteps}`)])
+        : [],
+      printed(
+        "prepare",
+        "Completes the given values at the boundaries. Call it after setting them.",
+        this.routine(prepare),
+      ),
+      printed("step", stride > 0 ? "Takes one step." : "Computes the result.", this.routine(step), [
+        ...rotationsOf(this.kernel).flatMap((arrays) => this.rotation(arrays.map((name) => this.names.of(name)))),
+        ...(stride > 0 ? [this.increment(steps)] : []),
+      ]),
+      this.unit.main ? printed("print", "Prints the rows of the CSV.", this.output()) : [],
+    ];
   }
 
   /** The arguments with which the main program creates the scheme. */
@@ -186,7 +218,7 @@ export abstract class Target {
   }
 
   /** Prints the tables of the main program. */
-  protected output(): Routine {
+  private output(): Routine {
     const tables = (this.unit.main?.tables ?? []).map(({ region, formulas }) => {
       const present = formulas.filter((formula) => formula !== undefined);
       const { locals, results } = this.formulas(present, region);
@@ -248,7 +280,7 @@ export abstract class Target {
   }
 
   private solveLines(band: Band): string[] {
-    const { rows, wraps, linear } = band.solve;
+    const { rows, wraps, linear, constant } = band.solve;
     const own = ({ array }: Row): string =>
       band.unknown(
         array,
@@ -278,7 +310,10 @@ export abstract class Target {
         this.names.of(row.array),
       ]);
     });
-    return this.solve({ band, wraps: wraps.flatMap((wrap) => this.statement(wrap)), matrix, rights, results });
+    const factoring = [this.onBand(band, "reset"), ...matrix, this.onBand(band, "factor")];
+    const solving = [...rights, this.onBand(band, "solve"), ...results];
+    if (linear) return [...(constant ? this.unlessFactored(band, factoring) : factoring), ...solving];
+    return this.newton(band, [...wraps.flatMap((wrap) => this.statement(wrap)), ...factoring, ...solving]);
   }
 
   protected solution(band: Band, unknown: string): string {

@@ -6,7 +6,7 @@ import { ELEMENTARY } from "../program.js";
 import type { Band } from "./band.js";
 import { BracesTarget } from "./braces.js";
 import { block, commented, folded, indent, mentions, paragraphs, plus } from "./lines.js";
-import { type Local, NEWTON_ITERATIONS, NEWTON_TOLERANCE, type Routine, type SolveParts } from "./target.js";
+import { type BandProcedure, type Local, NEWTON_ITERATIONS, NEWTON_TOLERANCE, type Procedure } from "./target.js";
 
 export const TYPESCRIPT_DIALECT: Dialect = {
   number: String,
@@ -107,10 +107,6 @@ export class TypeScriptTarget extends BracesTarget {
   protected readonly words = { counter: "let", place: "const", number: "const", truth: "const" };
 
   print(): string[] {
-    const { start, prepare, step, startSteps, stride, setup } = this.kernel;
-    const turns = this.rotations.map(
-      (names) => `[${names.map(own).join(", ")}] = [${[...names.slice(1), names[0]].map(own).join(", ")}];`,
-    );
     const methods = paragraphs(
       [
         ...[...this.cells, ...this.strides.slice(1), ...this.parameters].map((name) => `readonly ${name}: number;`),
@@ -119,22 +115,7 @@ export class TypeScriptTarget extends BracesTarget {
         "steps = 0;",
       ],
       this.creator(),
-      setup.length > 0
-        ? this.method("Computes the coefficients that vary in space.", "private setup", this.routine(setup))
-        : [],
-      start
-        ? this.method("Sets the initial values.", "start", this.routine(start), [`this.steps = ${startSteps};`])
-        : [],
-      this.method(
-        "Completes the given values at the boundaries. Call it after setting them.",
-        "prepare",
-        this.routine(prepare),
-      ),
-      this.method(stride > 0 ? "Takes one step." : "Computes the result.", "step", this.routine(step), [
-        ...turns,
-        ...(stride > 0 ? ["this.steps++;"] : []),
-      ]),
-      this.unit.main ? this.method("Prints the rows of the CSV.", "print", this.output()) : [],
+      ...this.procedures(),
     );
     const code = paragraphs(
       this.bands.length > 0 ? BAND : [],
@@ -167,12 +148,7 @@ export class TypeScriptTarget extends BracesTarget {
     return [`constructor(${given.map((name) => `${name}: number`).join(", ")}) {`, ...indent(body), "}"];
   }
 
-  private method(
-    purpose: string,
-    name: string,
-    { cells, parameters, arrays, constants, body }: Routine,
-    ending: readonly string[] = [],
-  ): string[] {
+  protected procedure({ name, purpose, cells, parameters, arrays, constants, body, ending }: Procedure): string[] {
     const data = [
       ...cells,
       ...this.strides.slice(1).filter((stride) => mentions(body, stride)),
@@ -183,7 +159,12 @@ export class TypeScriptTarget extends BracesTarget {
       ...(data.length > 0 ? [`const { ${data.join(", ")} } = this;`] : []),
       ...constants.map((each) => this.declare(each)),
     ];
-    return [`/** ${purpose} */`, `${name}(): void {`, ...indent(paragraphs(opening, body, ending)), "}"];
+    return [
+      `/** ${purpose} */`,
+      `${name === "setup" ? "private " : ""}${name}(): void {`,
+      ...indent(paragraphs(opening, body, ending)),
+      "}",
+    ];
   }
 
   private main(): string[] {
@@ -203,40 +184,32 @@ export class TypeScriptTarget extends BracesTarget {
     return this.distance(this.indices.map((index, axis) => plus(index, this.kernel.axes[axis].ghosts)));
   }
 
-  protected onBand({ name }: Band, procedure: string, ...args: string[]): string {
-    return `this.${name}.${procedure === "start_row" ? "startRow" : "addEntry"}(${args.join(", ")});`;
+  protected member(name: string): string {
+    return `this.${name}`;
   }
 
-  protected vector({ name }: Band, unknown: string): string {
-    return `this.${name}.vector[${unknown}]`;
+  protected rotation(arrays: readonly string[]): string[] {
+    const members = arrays.map((name) => this.member(name));
+    return [`[${members.join(", ")}] = [${[...members.slice(1), members[0]].join(", ")}];`];
   }
 
-  protected solve({ band: { name, solve }, wraps, matrix, rights, results }: SolveParts): string[] {
-    const factoring = [`this.${name}.reset();`, ...matrix, `this.${name}.factor();`];
-    const solving = [...rights, `this.${name}.solve();`, ...results];
-    if (solve.linear)
-      return [
-        ...(solve.constant ? [`if (!this.${name}.factored) {`, ...indent(factoring), "}"] : factoring),
-        ...solving,
-      ];
-    const body = [
+  protected onBand({ name }: Band, procedure: BandProcedure, ...args: string[]): string {
+    return `this.${name}.${procedure.replace(/_(.)/, (_, letter) => letter.toUpperCase())}(${args.join(", ")});`;
+  }
+
+  protected newton({ name }: Band, body: readonly string[]): string[] {
+    const iteration = [
       `if (iteration === ${NEWTON_ITERATIONS}) throw new Error("Newton's method does not converge");`,
-      ...wraps,
-      ...factoring,
-      ...solving,
+      ...body,
       `const change = this.${name}.vector.reduce((most, each) => Math.max(most, Math.abs(each)), 0);`,
       `if (iteration === 0) goal = ${NEWTON_TOLERANCE} * (1 + change);`,
       "if (change <= goal) break;",
     ];
-    return ["for (let iteration = 0, goal = 0; ; iteration++) {", ...indent(body), "}"];
+    return ["for (let iteration = 0, goal = 0; ; iteration++) {", ...indent(iteration), "}"];
   }
 
   protected printRows(region: Region, locals: readonly Local[], values: readonly (string | undefined)[]): string[] {
     const row = `console.log([${values.map((value) => value ?? '""').join(", ")}].join());`;
     return this.loops(this.limitsOf(region), [...locals.map((local) => this.declare(local)), row]);
   }
-}
-
-function own(name: string): string {
-  return `this.${name}`;
 }
