@@ -12,8 +12,8 @@ test.each(TEXTBOOK_RUNS)("a run with $name", async ({ source, cells, at, value, 
 });
 
 test("an error that only mixes the unknowns is not called dissipative", async () => {
-  expect((await analyze(schemeNamed("whole indices"))).leadingError).toBeUndefined();
-  expect((await analyze(schemeNamed("Jin–Xin"))).leadingError).toBeDefined();
+  expect((await analyze(schemeNamed("whole indices"))).errorKind).toBeUndefined();
+  expect((await analyze(schemeNamed("Jin–Xin"))).errorKind).toBeDefined();
 });
 
 test("an index is refused as a number", async () => {

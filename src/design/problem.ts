@@ -106,7 +106,7 @@ interface Requirement {
 
 function readRequirement(span: Span, input: Input, subject: Designable): Requirement {
   const text = spanText(span);
-  if (/order\b/i.test(text)) {
+  if (/\border\b/i.test(text)) {
     const entries = new Map([["require", { key: "require", keySpan: span, span: withoutAtLeast(span) }]]);
     const [claim] = readClaims({ document: { ...input.document, entries } }, Object.keys(subject.orders), "require");
     if (claim.negated) throw new InputError("an order can only be required, not excluded", span);

@@ -96,7 +96,7 @@ export class Expansion {
     const complete = open.length === this.solved.size;
     if (complete && (values.includes(undefined) || leftovers.some((rest) => !rest.isZero()))) {
       throw new NotApplicableError(
-        "the equations cannot be solved for the time derivatives of long waves, so there is no modified equation",
+        "for long waves the scheme cannot be solved for the time derivatives that the equation has",
       );
     }
     for (const [k, field] of open.entries())

@@ -104,6 +104,13 @@ export function accuracyOf(scheme: Scheme, modified = modifiedEquationsOf(scheme
   return { ...found, order: Object.fromEntries(entries), cutShort: true };
 }
 
+/** The terms of the error that are largest along the path. */
+export function leadingTerms({ errorsOnPath, order, path }: Accuracy): Term[][] {
+  return errorsOnPath.map((error) =>
+    error.filter(({ coefficient }) => orderAlong(coefficient, path.exponent) === order.overall),
+  );
+}
+
 /** Where the whole scheme is too costly to expand: the order of the differences in space, and that of the integrator. */
 function fromParts(scheme: Scheme, integrator: NonNullable<Scheme["time"]>, found: Accuracy): Accuracy {
   const inSpace = accuracyOf(withoutIntegrator(scheme));
@@ -139,8 +146,10 @@ function examine(scheme: Scheme, expansion: ModifiedEquations, path: RefinementP
   const signs = signsOf(scheme);
   const plain = (value: RationalFunction): RationalFunction =>
     hidesSteps(value) ? expandedIn(value, isStep, STEP_SERIES_LENGTH, signs) : value;
-  const errors = expansion.equations.map(({ error }) => mapCoefficients(error, plain));
   const { span } = scheme.equations[0];
+  const errors = expansion.equations.map(({ error }) =>
+    mapCoefficients(error, (value) => located(span, () => path.cellShape.apply(plain(value)))),
+  );
   const errorsOnPath = errors.map((error) =>
     mapCoefficients(error, (value) => located(span, () => path.change.apply(value))),
   );
@@ -162,7 +171,7 @@ function examine(scheme: Scheme, expansion: ModifiedEquations, path: RefinementP
   const hasLevels = valuesIn(...scheme.equations).some(({ level }) => level !== null);
   const common = { path, expansion, errorsOnPath, completePowers: [], cutShort: false };
   if (!possible && (overall === null || overall > 0)) {
-    // The scheme has the given relation between the steps built in, so it has no order in either step alone.
+    // The scheme has the given relation between dt and dx built in, so it has no order in either step alone.
     const onPath = overall === null ? [] : [{ time: 0, space: overall }];
     return { ...common, consistent: "conditional", order: { overall }, powers: onPath, errors: errorsOnPath };
   }

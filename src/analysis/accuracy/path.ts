@@ -16,6 +16,8 @@ export interface RefinementPath {
   readonly fixed: readonly Group[];
   /** Puts in the groups that have values, and the given relations between steps, but leaves the size of dx free. */
   readonly change: Substitution;
+  /** Puts in only the relations between steps in space, such as dy = dx. They hold on every path. */
+  readonly cellShape: Substitution;
 }
 
 /** The power of dx that dt must follow to keep a value fixed, if there is one. */
@@ -29,7 +31,10 @@ function exponentOf(value: RationalFunction): number | undefined {
 /** A relation given for dt decides the path; else the user's groups do; else those of the equation. Of several groups, the one that needs the smallest dt decides. */
 export function refinementPath(scheme: Scheme): RefinementPath {
   const relations = scheme.parameters.constraints.filter(({ name, value }) => STEPS.includes(name) && hasSteps(value));
-  let change = relations.reduce((known, { name, value }) => known.with(name, value), Substitution.empty);
+  const substitutionOf = (list: typeof relations): Substitution =>
+    list.reduce((known, { name, value }) => known.with(name, value), Substitution.empty);
+  const cellShape = substitutionOf(relations.filter(({ name, value }) => name !== "dt" && !value.has("dt")));
+  let change = substitutionOf(relations);
   const dt = RationalFunction.variable("dt");
   const usable = scheme.groups.flatMap((group) => {
     const exponent = exponentOf(group.value);
@@ -47,5 +52,5 @@ export function refinementPath(scheme: Scheme): RefinementPath {
     const physical = freeSymbols(value).filter((name) => !STEPS.includes(name));
     change = change.solving(value, size, ["dt", ...physical, "dz", "dy"], STEPS) ?? change;
   }
-  return { exponent, fixed, change };
+  return { exponent, fixed, change, cellShape };
 }

@@ -1,23 +1,21 @@
 /** Accuracy as plain data, for the results of `derive` and `analyze`. */
 import { format } from "../../algebra/format.js";
-import { freeSymbols } from "../../algebra/normal-form.js";
 import { Polynomial } from "../../algebra/polynomial.js";
 import { RationalFunction } from "../../algebra/rational-function.js";
 import { Substitution } from "../../algebra/substitution.js";
 import { spaceOrderOf } from "../../model/continuous.js";
-import { jetOf } from "../../model/jets.js";
 import type { Scheme } from "../../model/scheme/scheme.js";
-import { onlyMixesUnknowns } from "./mixing.js";
+import { type ErrorKind, errorKindOf } from "./error-kind.js";
 import type { Modified, ModifiedEquations } from "./modified-equation.js";
-import type { Accuracy, Orders } from "./orders.js";
+import { type Accuracy, leadingTerms, type Orders } from "./orders.js";
 import { termPrinter } from "./printing.js";
-import { orderAlong, partsOf, type StepPower } from "./step-powers.js";
+import { partsOf, type StepPower } from "./step-powers.js";
 import { type ModifiedEquation, mapCoefficients, mergeTerms, subtractTerms, type Term } from "./terms.js";
 
 /** Right sides by their left sides. */
 export type Equations = Readonly<Record<string, string>>;
 
-export interface ExpansionSummary {
+interface ExpansionSummary {
   readonly modifiedEquation: Equations;
   /** The most space derivatives that a term of it has. */
   readonly derivatives: number;
@@ -26,8 +24,6 @@ export interface ExpansionSummary {
   /** The leading terms of what the exact solution leaves in the scheme, scaled as the left side is. */
   readonly truncationError: Equations;
 }
-
-export type ErrorKind = "dissipative" | "dispersive" | "mixed";
 
 export interface AccuracySummary extends ExpansionSummary {
   readonly consistent: boolean | "conditional";
@@ -41,7 +37,7 @@ export interface AccuracySummary extends ExpansionSummary {
   /** For a scheme that is consistent only on some paths: what must tend to zero. */
   readonly mustVanish?: readonly string[];
   /** What the leading error does to a wave: change its amplitude, its speed, or both. */
-  readonly leadingError?: ErrorKind;
+  readonly errorKind?: ErrorKind;
   /** If the scheme is inconsistent: the equation that it approximates instead, where it has a limit. */
   readonly approximates?: Equations;
 }
@@ -103,7 +99,7 @@ function byPowersOfTimeStep({ terms, error }: ModifiedEquation): Term[] {
   ].flatMap(joined);
 }
 
-export function summarizeExpansion(scheme: Scheme, shown: ModifiedEquations, accuracy: Accuracy): ExpansionSummary {
+function summarizeExpansion(scheme: Scheme, shown: ModifiedEquations, accuracy: Accuracy): ExpansionSummary {
   const print = termPrinter(scheme);
   const printFree = termPrinter(scheme, Substitution.empty);
   const wanted = accuracy.consistent === true ? accuracy.completePowers : accuracy.powers;
@@ -133,7 +129,7 @@ export function summarizeAccuracy(
   const sorted = powers.toSorted(
     (a, b) => Number(a.time < 0 || a.space < 0) - Number(b.time < 0 || b.space < 0) || b.time - a.time,
   );
-  const leadingError = consistent === false ? undefined : errorKind(scheme, accuracy);
+  const errorKind = consistent === false ? undefined : errorKindOf(scheme, accuracy);
   const approximates = consistent === false ? limitOf(scheme, accuracy) : undefined;
   return {
     consistent,
@@ -146,7 +142,7 @@ export function summarizeAccuracy(
     ...(consistent === "conditional"
       ? { mustVanish: sorted.filter(({ time, space }) => time < 0 || space < 0).map(formatPower) }
       : {}),
-    ...(leadingError ? { leadingError } : {}),
+    ...(errorKind ? { errorKind } : {}),
     ...(approximates ? { approximates } : {}),
     ...summarizeExpansion(scheme, shown, accuracy),
   };
@@ -154,13 +150,6 @@ export function summarizeAccuracy(
 
 function formatPower({ time, space }: StepPower): string {
   return format(RationalFunction.variable("dt").pow(time).mul(RationalFunction.variable("dx").pow(space)));
-}
-
-/** The terms of the error that are largest along the path. */
-export function leadingTerms({ errorsOnPath, order, path }: Accuracy): Term[][] {
-  return errorsOnPath.map((error) =>
-    error.filter(({ coefficient }) => orderAlong(coefficient, path.exponent) === order.overall),
-  );
 }
 
 /** For each equation that has a leading error, the term of it with the fewest derivatives. */
@@ -173,29 +162,6 @@ export function failingTerms(scheme: Scheme, accuracy: Accuracy): Equations {
   return Object.fromEntries(
     terms.flatMap((own, k) => (own.length > 0 ? [[accuracy.expansion.equations[k].left, print(own.slice(0, 1))]] : [])),
   );
-}
-
-/**
- * A term c·∂^m of u_t multiplies a wave by c·(ik)^m: it changes the amplitude if that is real, and the speed if it is
- * imaginary. For an equation of second order in time the roles are swapped, unless the term holds u_t.
- */
-function errorKind(scheme: Scheme, accuracy: Accuracy): ErrorKind | undefined {
-  const { unknowns, outputs } = scheme.continuous;
-  if (scheme.form === "steady" || onlyMixesUnknowns(scheme, accuracy)) return undefined;
-  const kinds = leadingTerms(accuracy).flatMap((terms, k) => {
-    const { left } = accuracy.expansion.equations[k];
-    const swapped = outputs.length === 0 && jetOf(left, unknowns)?.variables.length === 2;
-    return terms.flatMap(({ factor, derivatives, coefficient }) => {
-      // A product of derivatives does nothing to a small wave.
-      const jets = freeSymbols(RationalFunction.from(factor)).flatMap((name) => jetOf(name, unknowns) ?? []);
-      if (factor.degree() !== 1 || jets.length !== 1) return [];
-      const parts = coefficient.coefficientsIn("i").flatMap((part, imaginary) => (part.isZero() ? [] : [imaginary]));
-      return parts.map((imaginary) =>
-        (derivatives + imaginary + Number(swapped)) % 2 === 0 ? "dissipative" : "dispersive",
-      );
-    });
-  });
-  return new Set(kinds).size > 1 ? "mixed" : kinds.at(0);
 }
 
 function limitOf(scheme: Scheme, { powers, expansion, errors }: Accuracy): Equations | undefined {

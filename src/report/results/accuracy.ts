@@ -10,7 +10,7 @@ function listed(items: readonly Piece[], separator = ", "): Piece[] {
   return items.flatMap((item, k) => (k === 0 ? [item] : [separator, item]));
 }
 
-export function equationsOf(sides: Equations): string[] {
+function equationsOf(sides: Equations): string[] {
   return Object.entries(sides).map(([left, right]) => `${left} = ${right}`);
 }
 
@@ -32,7 +32,7 @@ export function readingBlocks({ pde, scheme, time, groups, values, notes }: Read
 }
 
 export function accuracyFacts(accuracy: AccuracySummary): Fact[] {
-  const { consistent, mustVanish = [], approximates, leadingError } = accuracy;
+  const { consistent, mustVanish = [], approximates, errorKind } = accuracy;
   if (consistent === false) {
     const limit = approximates
       ? ["; it approximates ", ...listed(equationsOf(approximates).map(math))]
@@ -57,7 +57,7 @@ export function accuracyFacts(accuracy: AccuracySummary): Fact[] {
       value: [accuracy.ordersAreBounds ? "at least " : "", ...orderLine(accuracy)],
       basis: accuracy.order.overall === null ? undefined : "proved",
     },
-    ...(leadingError ? [{ label: "Leading error", value: effects[leadingError] }] : []),
+    ...(errorKind ? [{ label: "Leading error", value: effects[errorKind] }] : []),
   ];
 }
 

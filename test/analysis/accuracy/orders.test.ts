@@ -59,7 +59,23 @@ describe("orders", () => {
     ["wave-leapfrog", "dispersive"],
     ["schrodinger-crank-nicolson", "dispersive"],
   ])("the leading error of %s is %s", async (name, kind) => {
-    expect((await derive(name)).leadingError).toBe(kind);
+    expect((await derive(name)).errorKind).toBe(kind);
+  });
+
+  // Both schemes keep every amplitude, although their errors are even derivatives.
+  it.each([
+    ["u_t = v, v_t = u_xx", "v[j,n+1/2]"],
+    ["u_t = -v_xx, v_t = u_xx", "-(v[j+1,n+1/2] - 2 v[j,n+1/2] + v[j-1,n+1/2])/dx^2"],
+  ])("the leapfrog scheme for %s is dispersive", async (pde, rate) => {
+    const text = `pde: ${pde}\nscheme:\n  u[j,n+1] = u[j,n] + dt (${rate})
+  v[j,n+1/2] = v[j,n-1/2] + dt (u[j+1,n] - 2 u[j,n] + u[j-1,n])/dx^2`;
+    expect((await derive({ text }, { derivatives: 2 })).errorKind).toBe("dispersive");
+  });
+
+  it("takes a relation between the steps in space for the shape of the cells, not for a path", () => {
+    const scheme = schemeOf(`pde: u_t = u_xx + u_yy\nlet: dy = dx
+scheme: u[i,j,n+1] = u[i,j,n] + dt/dx^2 (u[i+1,j,n] + u[i-1,j,n] + u[i,j+1,n] + u[i,j-1,n] - 4 u[i,j,n])`);
+    expect(accuracyOf(scheme)).toMatchObject({ consistent: true, order: { time: 1, space: 2, overall: 2 } });
   });
 
   it("says what an inconsistent scheme approximates", async () => {
