@@ -19,7 +19,7 @@ export function integratePolynomial(
 }
 
 /** Pₙ, from k·Pₖ = (2k − 1)·x·Pₖ₋₁ − (k − 1)·Pₖ₋₂. */
-export function legendrePolynomial(degree: number, name: string): Polynomial {
+function legendrePolynomial(degree: number, name: string): Polynomial {
   let [before, current] = [Polynomial.zero, Polynomial.one];
   for (let k = 1; k <= degree; k++) {
     const raised = current.mul(Polynomial.variable(name)).scale(Rational.of(2 * k - 1, k));

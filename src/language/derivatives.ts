@@ -1,7 +1,7 @@
 import { type Cursor, shown } from "./cursor.js";
 import { InputError } from "./errors.js";
 import { spanText } from "./source.js";
-import { STEP_NAMES, VARIABLES } from "./symbols.js";
+import { STEPS, VARIABLES } from "./symbols.js";
 import type { Syntax } from "./syntax.js";
 import { isGroup, isName, isSymbol, spanOf, type Token, unbraced } from "./tokens.js";
 import { binaryNode, derivativeNode, nodesOf } from "./tree.js";
@@ -110,7 +110,7 @@ function isOrdinaryDerivative({ context }: Cursor, { operand, order }: Numerator
   const inTime = variables.every((variable) => variable === "t");
   if (name === undefined) return inTime;
   if (context.unknowns) return context.unknowns.has(name) && (inTime || context.dialect !== "discrete");
-  return !STEP_NAMES.includes(`d${name}`) && !STEP_NAMES.includes(name);
+  return !STEPS.includes(`d${name}`) && !STEPS.includes(name);
 }
 
 /** `∂_t u`, `∂_{xx} u`, `∂_x^2 u`. */

@@ -1,7 +1,7 @@
 import { MAX_FILE_BYTES } from "./decode.js";
 import { InputError, nearestWord } from "./errors.js";
 import { KEYS } from "./keys.js";
-import { type Source, type Span, spanText, wholeSpan } from "./source.js";
+import { type Source, type Span, spanText, startOf, wholeSpan } from "./source.js";
 
 export { splitItems } from "./items.js";
 
@@ -38,7 +38,7 @@ export function readDocument(...sources: Source[]): Document {
 /** The document with one entry added or replaced, whose value is the whole of `source`. */
 export function withEntry(document: Document, key: string, source: Source): Document {
   checkLength(source);
-  const entry = { key, keySpan: { source, start: 0, end: 0 }, span: trim(wholeSpan(source)) };
+  const entry = { key, keySpan: startOf(source), span: trim(wholeSpan(source)) };
   return { source: document.source, entries: new Map(document.entries).set(key, entry) };
 }
 

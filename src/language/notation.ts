@@ -18,7 +18,7 @@ import { canonicalScheme, checkEquation } from "./notation/scheme.js";
 import { readStatements } from "./notation/statements.js";
 import { surveyScheme } from "./notation/survey.js";
 import { checkHeight, parseReference, parseTokens, prepare } from "./parse.js";
-import { STEP_NAMES, VARIABLES } from "./symbols.js";
+import { STEPS, VARIABLES } from "./symbols.js";
 import type { Syntax } from "./syntax.js";
 import { isName, runsOf, spanOf, type Token } from "./tokens.js";
 
@@ -104,7 +104,7 @@ export function readNotation(document: Document, resolved?: readonly Syntax[]): 
   scheme.equations.forEach(checkHeight);
   const fields = new Set(gridValuesOf(scheme.equations).map(gridName));
   const axes = scheme.axes.length > 0 || statements.length > 0 ? scheme.axes : [...declared.axes];
-  const steps = new Map([...scheme.aliases].filter(([, meaning]) => STEP_NAMES.includes(meaning)));
+  const steps = new Map([...scheme.aliases].filter(([, meaning]) => STEPS.includes(meaning)));
   const context = { ...contextOf(problem, declared, fields), products, axes, renamed: steps };
   return {
     continuous: reference ? [reference] : readEquations({ ...refined, axes }),
@@ -159,7 +159,7 @@ function parseScheme(
 function contextOf(problem: Problem, declared: Declarations, onGrid: ReadonlySet<string>): Context {
   const functions = new Set([...problem.functions, ...declared.functions]);
   const unknowns = new Set([...problem.unknowns, ...declared.unknowns, ...onGrid]);
-  const constants = [...problem.names, ...VARIABLES, ...STEP_NAMES, "h", "pi"].filter(
+  const constants = [...problem.names, ...VARIABLES, ...STEPS, "h", "pi"].filter(
     (name) => !functions.has(name) && !unknowns.has(name),
   );
   const parameters = new Set([...constants, ...declared.quantities]);

@@ -11,7 +11,7 @@ import { heightOf } from "./tree.js";
 export type { Context } from "./context.js";
 
 /** The tallest tree accepted, so that code that walks one may recurse. A sum of n terms has height n. */
-export const MAX_HEIGHT = 1000;
+const MAX_HEIGHT = 1000;
 
 /** Parses one expression or relation. */
 export function parseExpression(span: Span, context: Context = {}): Syntax {

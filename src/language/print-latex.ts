@@ -1,5 +1,5 @@
 import { Level, levelOf, numberText } from "./precedence.js";
-import { GREEK, STEP_NAMES } from "./symbols.js";
+import { GREEK, STEPS } from "./symbols.js";
 import type { Comparison, Syntax, SyntaxOf } from "./syntax.js";
 import { chainOf, sumTerms } from "./tree.js";
 
@@ -56,7 +56,7 @@ function numberLatex(node: SyntaxOf<"number">): string {
 
 function wordLatex(word: string): string {
   if (word === "infinity") return "\\infty";
-  if (STEP_NAMES.includes(word)) return `\\Delta ${word[1]}`;
+  if (STEPS.includes(word)) return `\\Delta ${word[1]}`;
   if (GREEK.has(word)) return `\\${word}`;
   return word.length === 1 || word === "kh" ? word : `\\mathit{${word}}`;
 }

@@ -1,5 +1,5 @@
 import { Level, levelOf, numberText } from "./precedence.js";
-import { GREEK, STEP_NAMES } from "./symbols.js";
+import { GREEK, STEPS } from "./symbols.js";
 import type { Comparison, Syntax, SyntaxOf } from "./syntax.js";
 import { chainOf, sumTerms } from "./tree.js";
 
@@ -45,7 +45,7 @@ function atLevel(node: Syntax, level: number): string {
 
 function nameText(name: string): string {
   if (name === "infinity") return "∞";
-  if (STEP_NAMES.includes(name)) return `Δ${name[1]}`;
+  if (STEPS.includes(name)) return `Δ${name[1]}`;
   return name.replace(/^[A-Za-z]+/, (word) => GREEK.get(word) ?? word);
 }
 

@@ -19,6 +19,11 @@ export function wholeSpan(source: Source): Span {
   return { source, start: 0, end: source.text.length };
 }
 
+/** The place to blame for what a source lacks. */
+export function startOf(source: Source): Span {
+  return { source, start: 0, end: 0 };
+}
+
 export function joinSpans(first: Span, last: Span): Span {
   return { source: first.source, start: first.start, end: last.end };
 }

@@ -1,3 +1,5 @@
+import type { Axis } from "./context.js";
+
 /** A table written as "key value key value …". */
 function table(text: string): ReadonlyMap<string, string> {
   const words = text.trim().split(/\s+/);
@@ -60,5 +62,6 @@ export function builtInFunction(name: string): string | undefined {
   return BUILT_IN_FUNCTIONS.has(word) ? word : FUNCTION_SPELLINGS.get(word);
 }
 
-export const STEP_NAMES: readonly string[] = ["dt", "dx", "dy", "dz"];
+export const AXES: readonly Axis[] = ["x", "y", "z"];
+export const STEPS: readonly string[] = ["dt", "dx", "dy", "dz"];
 export const VARIABLES: readonly string[] = ["t", "x", "y", "z"];

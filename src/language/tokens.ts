@@ -15,7 +15,7 @@ export interface Token {
 }
 
 export const MAX_NESTING = 100;
-export const CLOSING: ReadonlyMap<string, string> = new Map([
+const CLOSING: ReadonlyMap<string, string> = new Map([
   ["(", ")"],
   ["[", "]"],
   ["{", "}"],

@@ -8,12 +8,13 @@ import { type Document, readDocument } from "../language/document.js";
 import { InputError } from "../language/errors.js";
 import { readDeclarations } from "../language/notation/problem.js";
 import { type Notation, readNotation } from "../language/notation.js";
+import { startOf } from "../language/source.js";
 import type { Syntax, SyntaxOf } from "../language/syntax.js";
 import { nodesOf } from "../language/tree.js";
 import { type Definitions, definedName, readDefinitions } from "./definitions.js";
 import { type Equation, residualOf } from "./equation.js";
 import type { Input } from "./input.js";
-import { AXES, type Axis, type Jet, jetOf, timesDifferentiated } from "./jets.js";
+import { AXES, type Axis, isCoordinate, type Jet, jetsOf, timesDifferentiated } from "./jets.js";
 import { lower, lowerEquation, type Scope, sidesOf } from "./lower.js";
 import { itemsOf } from "./parameters.js";
 
@@ -45,7 +46,7 @@ export function readContinuous(
     const { source } = input.document;
     throw new InputError(
       "the continuous problem is missing",
-      { source, start: 0, end: 0 },
+      startOf(source),
       "Add a line such as pde: u_t + a u_x = 0.",
     );
   }
@@ -145,8 +146,7 @@ function describe(input: Input, notation: Notation, items: readonly Syntax[], fi
 /** The name in `u`, `u_xx` or `u(x, t)`. */
 function subjectOf(node: Syntax): string | undefined {
   if (node.kind === "derivative") return subjectOf(node.operand);
-  const ofCoordinates =
-    node.kind === "call" && node.args.every((arg) => arg.kind === "name" && /^[txyz]$/.test(arg.name));
+  const ofCoordinates = node.kind === "call" && node.args.every((arg) => arg.kind === "name" && isCoordinate(arg.name));
   return node.kind === "name" || (ofCoordinates && !builtIns.has(node.name)) ? node.name : undefined;
 }
 
@@ -218,7 +218,7 @@ function findUnknowns(
 
 /** The derivatives of the unknowns that the equations hold, the unknowns themselves included. */
 export function jetsIn({ equations, unknowns }: Continuous): Jet[] {
-  return expr.symbolsOf(...equations.map(residualOf)).flatMap((name) => jetOf(name, unknowns) ?? []);
+  return jetsOf(expr.sum(...equations.map(residualOf)), unknowns);
 }
 
 /** The highest time derivative of an unknown. */

@@ -1,7 +1,7 @@
 /** The entry `expand: u in φ to N`, which asks for a Lagrange–Bürmann expansion. */
 import { type Document, entryLines, entryText, splitItems } from "../language/document.js";
 import { InputError } from "../language/errors.js";
-import { joinSpans, type Span, spanText } from "../language/source.js";
+import { joinSpans, type Span, spanText, startOf } from "../language/source.js";
 
 export interface ExpansionRequest {
   /** The function to expand, or the word `error`. */
@@ -28,7 +28,7 @@ export function asksForExpansion({ entries }: Document): boolean {
 export function readExpansionRequest({ entries, source }: Document): ExpansionRequest {
   const entry = entries.get("expand");
   const lines = entry ? entryLines(entry) : [];
-  const span = lines.length > 0 ? joinSpans(lines[0], lines[lines.length - 1]) : { source, start: 0, end: 0 };
+  const span = lines.length > 0 ? joinSpans(lines[0], lines[lines.length - 1]) : startOf(source);
   const match = FORM.exec(spanText(span));
   const [, subject, bases, before, , after] = [...(match?.indices ?? [])].map(
     (ends) => ends && { source: span.source, start: span.start + ends[0], end: span.start + ends[1] },

@@ -5,10 +5,10 @@ import type { Context } from "../language/context.js";
 import { entryLines } from "../language/document.js";
 import { InputError } from "../language/errors.js";
 import { parseExpression } from "../language/parse.js";
-import { type Span, spanText } from "../language/source.js";
-import { type Constant, type Definitions, readDefinitions } from "./definitions.js";
+import { type Span, spanText, startOf } from "../language/source.js";
+import { type Constant, type Definitions, definedName, readDefinitions } from "./definitions.js";
 import type { Input } from "./input.js";
-import { type Scope, sidesOf } from "./lower.js";
+import type { Scope } from "./lower.js";
 import { itemsOf, readParameters } from "./parameters.js";
 
 export interface Expansion {
@@ -21,7 +21,7 @@ export interface Expansion {
 export function readExpansion({ document }: Input, example: string, maxOrder: number): Expansion {
   const entry = document.entries.get("expand");
   const hint = `For example expand: ${example}.`;
-  if (!entry) throw new InputError("expand is missing", { source: document.source, start: 0, end: 0 }, hint);
+  if (!entry) throw new InputError("expand is missing", startOf(document.source), hint);
   const [line, second] = entryLines(entry);
   const match = line && !second ? /^(.+?)\s+(?:up\s+)?to\s+(?:order\s+)?(\d+)$/i.exec(spanText(line)) : null;
   const name = match && parseExpression({ ...line, end: line.start + match[1].length }, { dialect: "formula" });
@@ -42,10 +42,7 @@ export function readExpansionParameters(
 ): { definitions: Definitions; constants: ReadonlyMap<string, Constant>; value?: Expr } {
   const items = itemsOf(input, "let", context);
   const given = readParameters(input, readDefinitions(items, outer, variables), { context });
-  const others = items.filter((item) => {
-    const [head] = sidesOf(item);
-    return head.kind !== "name" || head.name !== parameter;
-  });
+  const others = items.filter((item) => definedName(item) !== parameter);
   const definitions = readDefinitions(others, outer, variables);
   const settings = input.settings.filter(({ name }) => name !== parameter);
   const { constants } = readParameters({ ...input, settings }, definitions, { context });

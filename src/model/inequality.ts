@@ -8,7 +8,7 @@ import { freeSymbols } from "../algebra/normal-form.js";
 import type { RationalFunction } from "../algebra/rational-function.js";
 import { entryText } from "../language/document.js";
 import { InputError } from "../language/errors.js";
-import type { Span } from "../language/source.js";
+import { type Span, startOf } from "../language/source.js";
 import type { Syntax } from "../language/syntax.js";
 import { nodesOf } from "../language/tree.js";
 import { type Heading, readHeading } from "./heading.js";
@@ -49,7 +49,7 @@ export function readInequality(input: Input): InequalityProblem {
   const asked = required ?? supremum;
   if (!forall || !asked || (required && supremum)) {
     const hint = "For example forall: -1 <= c <= 1 with supremum: abs(1 - tau (1 - c)).";
-    throw new InputError("give forall, and either require or supremum", { source, start: 0, end: 0 }, hint);
+    throw new InputError("give forall, and either require or supremum", startOf(source), hint);
   }
   const given = readPlainParameters(input);
   const lowered = (item: Syntax): Expr => lower(item, given.scope);

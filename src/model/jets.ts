@@ -2,11 +2,15 @@ import { derivation } from "../algebra/calculus.js";
 import type { Expr } from "../algebra/expression.js";
 import * as expr from "../algebra/expression.js";
 import type { Axis } from "../language/context.js";
+import { VARIABLES } from "../language/symbols.js";
 
+export { AXES, STEPS } from "../language/symbols.js";
 export type { Axis };
 
-export const AXES: readonly Axis[] = ["x", "y", "z"];
-export const STEPS: readonly string[] = ["dt", "dx", "dy", "dz"];
+/** Whether a name is t, x, y or z. */
+export function isCoordinate(name: string): boolean {
+  return VARIABLES.includes(name);
+}
 
 /** The step of an independent variable: `dx` for `x`. */
 export function stepOf(variable: string): string {

@@ -17,7 +17,7 @@ import { type Equation, residualOf } from "./equation.js";
 import { NotApplicableError } from "./errors.js";
 import { type Heading, readHeading } from "./heading.js";
 import type { Input } from "./input.js";
-import { jetName, jetOf } from "./jets.js";
+import { jetOf, timeJet } from "./jets.js";
 import { readMethodOptions } from "./method.js";
 import { claimName } from "./names.js";
 import { located, type Parameters, readParameters } from "./parameters.js";
@@ -77,9 +77,7 @@ export function linearOdeOf(
   reach?: RationalFunction,
 ): LinearOde {
   const { unknowns, equations } = continuous;
-  const jets = unknowns.map((unknown) =>
-    range(timeOrderOf(continuous, unknown) + 1).map((k) => jetName({ unknown, variables: Array(k).fill("t") })),
-  );
+  const jets = unknowns.map((unknown) => range(timeOrderOf(continuous, unknown) + 1).map((k) => timeJet(unknown, k)));
   if (jets.flat().length - unknowns.length > MAX_TOTAL_ORDER) {
     throw new LimitError(`the orders of the unknowns add up to more than ${MAX_TOTAL_ORDER}`);
   }

@@ -8,7 +8,7 @@ import { type Entry, entryLines, splitItems } from "../language/document.js";
 import { InputError } from "../language/errors.js";
 import { readNotation } from "../language/notation.js";
 import { parseExpression, parseItems } from "../language/parse.js";
-import { type Span, spanText } from "../language/source.js";
+import { type Span, spanText, startOf } from "../language/source.js";
 import type { Syntax } from "../language/syntax.js";
 import { nodesOf } from "../language/tree.js";
 import type { Continuous } from "./continuous.js";
@@ -74,7 +74,7 @@ export function readLongWave(input: Input): LongWaveProblem {
     parameters: new Set([expansion.parameter, ...heads.flatMap((head) => (head.kind === "name" ? [head.name] : []))]),
   };
   const [pde, second] = itemsOf(input, "pde", context);
-  const start = { source, start: 0, end: 0 };
+  const start = startOf(source);
   if (!pde || second) throw new InputError("a long-wave expansion takes one equation", second?.span ?? start);
   const typed = readConditions(entries.get("boundary"), start, context);
   const flux = readFlux(entries.get("flux"), context);

@@ -5,7 +5,7 @@ import * as expr from "../algebra/expression.js";
 import { InputError } from "../language/errors.js";
 import { tokenize } from "../language/lexer.js";
 import { readNotation } from "../language/notation.js";
-import type { Span } from "../language/source.js";
+import { type Span, startOf } from "../language/source.js";
 import type { Syntax } from "../language/syntax.js";
 import { writeOut } from "./definitions.js";
 import { type Expansion, readExpansion, readExpansionParameters } from "./expansion.js";
@@ -62,7 +62,7 @@ export function readRadialProblem(input: Input): RadialProblem {
   const { document } = input;
   const expansion = readExpansion(input, "lambda to 5", MAX_ORDER);
   const { parameter } = expansion;
-  const start = { source: document.source, start: 0, end: 0 };
+  const start = startOf(document.source);
   const [potentialSpan, stateSpan] = ["potential", "state"].map((key) => {
     const entry = document.entries.get(key);
     if (entry && itemsOf(input, key).length > 0) return entry.span;

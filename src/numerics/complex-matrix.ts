@@ -1,4 +1,5 @@
 import { checkDeadline } from "../algebra/limits.js";
+import { identity, transpose } from "../algebra/matrix.js";
 import { Complex } from "./complex.js";
 import { SingularMatrixError } from "./errors.js";
 
@@ -6,12 +7,11 @@ import { SingularMatrixError } from "./errors.js";
 export type ComplexMatrix = readonly (readonly Complex[])[];
 
 export function complexIdentity(size: number): Complex[][] {
-  const indices = Array.from({ length: size }, (_, index) => index);
-  return indices.map((row) => indices.map((column) => (row === column ? Complex.one : Complex.zero)));
+  return identity<Complex>(Complex, size);
 }
 
 export function complexProduct(a: ComplexMatrix, b: ComplexMatrix): Complex[][] {
-  const columns = transposed(b);
+  const columns = transpose(b);
   return a.map((row) => complexApply(columns, row));
 }
 
@@ -93,9 +93,5 @@ export class ComplexLU {
 /** A⁻¹·B. */
 export function complexSolve(a: ComplexMatrix, b: ComplexMatrix): Complex[][] {
   const factors = new ComplexLU(a);
-  return transposed(transposed(b).map((column) => factors.solve(column)));
-}
-
-function transposed(matrix: ComplexMatrix): Complex[][] {
-  return (matrix[0] ?? []).map((_, column) => matrix.map((row) => row[column]));
+  return transpose(transpose(b).map((column) => factors.solve(column)));
 }

@@ -1,24 +1,10 @@
 /** Complex numbers of about 31 digits, each part an unevaluated sum of two doubles (Dekker). */
+
 import type { FieldElement } from "../algebra/field.js";
 import { checkDeadline } from "../algebra/limits.js";
 import type { Matrix } from "../algebra/matrix.js";
 import { Complex } from "./complex.js";
-
-/** 2²⁷ + 1, which splits a double into two halves whose products are exact. */
-const SPLITTER = 134217729;
-
-/** What rounding took from the sum of a and b. */
-function sumError(a: number, b: number, sum: number): number {
-  const part = sum - a;
-  return a - (sum - part) + (b - part);
-}
-
-/** What rounding took from the product of a and b. */
-function productError(a: number, b: number, product: number): number {
-  const aHigh = SPLITTER * a - (SPLITTER * a - a);
-  const bHigh = SPLITTER * b - (SPLITTER * b - b);
-  return aHigh * bHigh - product + aHigh * (b - bHigh) + (a - aHigh) * bHigh + (a - aHigh) * (b - bHigh);
-}
+import { productError, sumError } from "./rounding.js";
 
 /** The class is a `Ring<DoubleDouble>`. The error of an operation is about 2⁻¹⁰⁴ of the size of its operands. */
 export class DoubleDouble implements FieldElement<DoubleDouble> {
@@ -58,11 +44,11 @@ export class DoubleDouble implements FieldElement<DoubleDouble> {
 
   /** (a + b + small, c + d + tiny), each part normalised. */
   private static sum(a: number, b: number, small: number, c: number, d: number, tiny: number): DoubleDouble {
-    const reLow = sumError(a, b, a + b) + small;
-    const imLow = sumError(c, d, c + d) + tiny;
+    const reLow = sumError(a, b) + small;
+    const imLow = sumError(c, d) + tiny;
     const re = a + b + reLow;
     const im = c + d + imLow;
-    return new DoubleDouble(re, sumError(a + b, reLow, re), im, sumError(c + d, imLow, im));
+    return new DoubleDouble(re, sumError(a + b, reLow), im, sumError(c + d, imLow));
   }
 
   add(other: DoubleDouble): DoubleDouble {
@@ -89,8 +75,8 @@ export class DoubleDouble implements FieldElement<DoubleDouble> {
   mul(other: DoubleDouble): DoubleDouble {
     const { re: a, reLow: aLow, im: b, imLow: bLow } = this;
     const { re: c, reLow: cLow, im: d, imLow: dLow } = other;
-    const small = productError(a, c, a * c) - productError(b, d, b * d) + a * cLow + aLow * c - b * dLow - bLow * d;
-    const tiny = productError(a, d, a * d) + productError(b, c, b * c) + a * dLow + aLow * d + b * cLow + bLow * c;
+    const small = productError(a, c) - productError(b, d) + a * cLow + aLow * c - b * dLow - bLow * d;
+    const tiny = productError(a, d) + productError(b, c) + a * dLow + aLow * d + b * cLow + bLow * c;
     return DoubleDouble.sum(a * c, -(b * d), small, a * d, b * c, tiny);
   }
 

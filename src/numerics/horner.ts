@@ -1,4 +1,5 @@
 import { Complex } from "./complex.js";
+import { productError, sumError } from "./rounding.js";
 
 /** p(z) and p′(z). */
 export interface ValueAndSlope {
@@ -47,25 +48,4 @@ function multiplyAdd(a: Compensated, z: Complex, b: Compensated): Compensated {
 /** What floating point loses in (a·b + c·d) + e. */
 function roundingError(a: number, b: number, c: number, d: number, e: number): number {
   return productError(a, b) + productError(c, d) + sumError(a * b, c * d) + sumError(a * b + c * d, e);
-}
-
-/** a + b − fl(a + b), exactly (Knuth). */
-function sumError(a: number, b: number): number {
-  const sum = a + b;
-  const part = sum - a;
-  return a - (sum - part) + (b - part);
-}
-
-/** a·b − fl(a·b), exactly (Dekker). */
-function productError(a: number, b: number): number {
-  const aHigh = highHalf(a);
-  const bHigh = highHalf(b);
-  const aLow = a - aHigh;
-  const bLow = b - bHigh;
-  return aLow * bLow - (a * b - aHigh * bHigh - aLow * bHigh - aHigh * bLow);
-}
-
-function highHalf(x: number): number {
-  const shifted = (2 ** 27 + 1) * x;
-  return shifted - (shifted - x);
 }

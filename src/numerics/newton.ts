@@ -38,7 +38,7 @@ const STAGNANT_STEPS = 4;
 /** For a root at 0, steps are measured against this fraction of the first guess. */
 const LEAST_SIZE = 1e-4;
 
-interface Iterate {
+export interface Iterate {
   readonly x: Float64Array;
   readonly values: Float64Array;
   readonly residual: number;

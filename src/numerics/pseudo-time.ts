@@ -1,7 +1,7 @@
 import { checkDeadline } from "../algebra/limits.js";
 import { ConvergenceError } from "./errors.js";
 import type { VectorFunction } from "./jacobian.js";
-import { iterateAt } from "./newton.js";
+import { type Iterate, iterateAt } from "./newton.js";
 import type { LinearSolver } from "./vector.js";
 
 /** The steady states of M·x′ + F(x) = 0. */
@@ -46,12 +46,6 @@ export function marchInPseudoTime(
     history.push(current.residual);
   }
   throw new ConvergenceError("steps in pseudo-time reached no steady state", history);
-}
-
-interface Iterate {
-  readonly x: Float64Array;
-  readonly values: Float64Array;
-  readonly residual: number;
 }
 
 function advance(system: TransientSystem, from: Iterate, step: number): (Iterate & { damping: number }) | undefined {

@@ -43,7 +43,7 @@ export function ruleOn(rule: QuadratureRule, low: number, high: number): Quadrat
 }
 
 /** Pₙ(x) and Pₙ′(x), from k·Pₖ = (2k − 1)·x·Pₖ₋₁ − (k − 1)·Pₖ₋₂ and Pₖ′ = x·Pₖ₋₁′ + k·Pₖ₋₁. */
-export function legendre(degree: number, x: number): { readonly value: number; readonly slope: number } {
+function legendre(degree: number, x: number): { readonly value: number; readonly slope: number } {
   let [previous, value, slope] = [0, 1, 0];
   for (let k = 1; k <= degree; k++) {
     slope = x * slope + k * value;

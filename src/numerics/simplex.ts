@@ -19,7 +19,7 @@ export interface SimplexBasis {
 }
 
 /** The Gauss rule for ∫ (1 − x)^power·f(x) on [0, 1]: the zeros of the Jacobi polynomial pₙ, with weights 1/Σₖ pₖ². */
-export function gaussJacobi(count: number, power: number): QuadratureRule {
+function gaussJacobi(count: number, power: number): QuadratureRule {
   const centre = (k: number): number =>
     (power === 0 ? 1 : 1 - power ** 2 / ((2 * k + power) * (2 * k + power + 2))) / 2;
   const link = (k: number): number =>

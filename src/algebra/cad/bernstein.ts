@@ -1,6 +1,6 @@
 /** Rigorous bounds over a box: a polynomial lies between the least and the largest of its Bernstein coefficients. */
 import { cartesianProduct, range } from "../combinatorics.js";
-import { binomial, factorial } from "../integer.js";
+import { abs, binomial, factorial } from "../integer.js";
 import { checkDeadline, LimitError } from "../limits.js";
 import { Polynomial } from "../polynomial.js";
 import { Rational } from "../rational.js";
@@ -63,7 +63,7 @@ class Patch {
       const start = place - (Math.floor(place / stride) % (degree + 1)) * stride;
       const line = range(degree + 1).map((k) => table[start + k * stride]);
       const second = line.slice(2).map((value, k) => value - 2n * line[k + 1] + line[k]);
-      return second.reduce((total, value) => total + (value < 0n ? -value : value), 0n) * BigInt(degree);
+      return second.reduce((total, value) => total + abs(value), 0n) * BigInt(degree);
     });
     const widths = this.sides.map(({ low, high }, v) => (this.degrees[v] > 0 ? high.sub(low).toNumber() : 0));
     const bent = bends.reduce((best, bend, v) => (bend > bends[best] ? v : best), 0);

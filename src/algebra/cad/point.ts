@@ -1,5 +1,7 @@
 /** Points with real algebraic coordinates, at which polynomials have exact signs. */
+
 import { range } from "../combinatorics.js";
+import { abs } from "../integer.js";
 import { checkDeadline } from "../limits.js";
 import { Polynomial } from "../polynomial.js";
 import { IMAGINARY_UNIT, radicalNamed, reduceRadicals } from "../radicals.js";
@@ -121,11 +123,11 @@ export class AlgebraicPoint {
     for (const [k, exponents] of polynomial.exponents.entries()) {
       const own = exponents.reduce((a, b) => a + b, 0);
       let term = polynomial.coefficients[k];
-      let size = (term < 0n ? -term : term) * BigInt(own);
+      let size = abs(term) * BigInt(own);
       for (const [v, name] of polynomial.variables.entries()) {
         const scaled = near.get(name) ?? 0n;
         term *= scaled ** BigInt(exponents[v]);
-        size *= (((scaled < 0n ? -scaled : scaled) >> BigInt(bits)) + 2n) ** BigInt(exponents[v]);
+        size *= ((abs(scaled) >> BigInt(bits)) + 2n) ** BigInt(exponents[v]);
       }
       centre += term << BigInt(bits * (degree - own));
       slope += size;
@@ -156,7 +158,7 @@ function withNumbers(polynomial: Polynomial, values: readonly (Rational | undefi
 
 /** Cauchy's lower bound on the nonzero roots of a polynomial in one variable. */
 function smallestNonzeroRoot(polynomial: Polynomial): Rational {
-  const sizes = polynomial.coefficients.map((value) => (value < 0n ? -value : value));
+  const sizes = polynomial.coefficients.map(abs);
   return Rational.of(
     sizes[sizes.length - 1],
     sizes.reduce((a, b) => a + b),

@@ -1,4 +1,4 @@
-import { STEP_NAMES, VARIABLES } from "../symbols.js";
+import { STEPS, VARIABLES } from "../symbols.js";
 import type { Syntax } from "../syntax.js";
 import { gridName, gridValuesOf, offsetAlong } from "./grid.js";
 import type { Problem } from "./problem.js";
@@ -14,7 +14,7 @@ export function matchUnknowns(
   const isCoordinate = (name: string): boolean =>
     VARIABLES.includes(name) &&
     (name === "t" || values.some((value) => gridName(value) === name && value.indices.length === 1));
-  let strangers = [...names].filter((name) => !reserved.has(name) && !STEP_NAMES.includes(name) && !isCoordinate(name));
+  let strangers = [...names].filter((name) => !reserved.has(name) && !STEPS.includes(name) && !isCoordinate(name));
   let missing = [...problem.unknowns].filter((name) => !names.has(name));
   const matches = new Map<string, string>();
   const pair = (unknown: string, candidates: readonly string[]): void => {

@@ -3,13 +3,11 @@ import type { Document } from "../document.js";
 import { itemsOf } from "../items.js";
 import { tokenize } from "../lexer.js";
 import { labelOf, scriptTokens } from "../subscripts.js";
-import { BUILT_IN_FUNCTIONS, VARIABLES } from "../symbols.js";
+import { AXES, BUILT_IN_FUNCTIONS, VARIABLES } from "../symbols.js";
 import type { Syntax, SyntaxOf } from "../syntax.js";
 import { groupBrackets, isGroup, isName, isSymbol, runsOf, type Token } from "../tokens.js";
 import { namesOf, nodesOf } from "../tree.js";
 import { factorsOf } from "./grid.js";
-
-export const AXES: readonly Axis[] = ["x", "y", "z"];
 
 /** What the entries other than the equations say about names. */
 export interface Declarations {

@@ -1,4 +1,4 @@
-import { builtInFunction, GREEK, STEP_NAMES } from "../symbols.js";
+import { builtInFunction, GREEK, STEPS } from "../symbols.js";
 import type { Syntax } from "../syntax.js";
 import { isName, isSymbol, runsOf, type Token } from "../tokens.js";
 import { nodesOf } from "../tree.js";
@@ -28,7 +28,7 @@ export function findProducts(
     ...declared.quantities,
     ...declared.functions,
     ...declared.unknowns,
-    ...STEP_NAMES,
+    ...STEPS,
     ...entries.filter(usesStars).flatMap((items) => wordsOf(items).map(({ word }) => word)),
     ...texts.scheme.filter(isDefinition).map(([first]) => first.text),
   ]);
@@ -49,15 +49,7 @@ export function findProducts(
     if ((endsInUnknown || isFlux) && canSplit(word)) products.set(word, [...word]);
   }
   const ofProblem = [...problem.names].flatMap((name) => products.get(name) ?? [name]);
-  const known = new Set([
-    ...ofProblem,
-    ...declared.quantities,
-    ...declared.functions,
-    ...fields,
-    ...STEP_NAMES,
-    "h",
-    "k",
-  ]);
+  const known = new Set([...ofProblem, ...declared.quantities, ...declared.functions, ...fields, ...STEPS, "h", "k"]);
   for (const name of ["t", "x", "y", "z"]) if (!fields.includes(name)) known.delete(name);
   for (const { word, scripted } of [texts.scheme, texts.definitions].flatMap(wordsOf)) {
     const isDifferential = word[0] === "d" && fields.includes(word.slice(1));

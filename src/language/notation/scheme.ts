@@ -2,7 +2,7 @@ import { Rational } from "../../algebra/rational.js";
 import type { Axis } from "../context.js";
 import { shown } from "../cursor.js";
 import { InputError } from "../errors.js";
-import { STEP_NAMES, VARIABLES } from "../symbols.js";
+import { AXES, STEPS, VARIABLES } from "../symbols.js";
 import type { Syntax } from "../syntax.js";
 import { nodesOf } from "../tree.js";
 import { actsOnArrays, indexArrays } from "./arrays.js";
@@ -22,7 +22,7 @@ import {
 import { indexLevels } from "./levels.js";
 import { matchUnknowns } from "./matching.js";
 import { expandOperators, findOperators, refuseVagueOperators } from "./operators.js";
-import { AXES, type Problem } from "./problem.js";
+import type { Problem } from "./problem.js";
 import { withIndexedLocals } from "./scalars.js";
 import { findSteps } from "./steps.js";
 import { findTimeLetter, isSemiDiscrete } from "./time-index.js";
@@ -150,7 +150,7 @@ function withImpliedIndices(equations: Syntax[], setting: Setting): Syntax[] {
     mapGridValues(equation, (value) => {
       const name = gridName(value);
       const isCoordinate = VARIABLES.includes(name) && !setting.problem.unknowns.has(name);
-      const extra = isCoordinate || STEP_NAMES.includes(name) ? [] : added;
+      const extra = isCoordinate || STEPS.includes(name) ? [] : added;
       const indices = [...value.indices, ...extra.map((letter) => indexNode(letter, Rational.zero, value.span))];
       return indices.length > 0 ? { ...value, indices } : value.base;
     }),

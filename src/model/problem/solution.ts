@@ -11,7 +11,7 @@ import { Random } from "../../numerics/random.js";
 import { timeOrderOf } from "../continuous.js";
 import { writeOut } from "../definitions.js";
 import { residualOf } from "../equation.js";
-import { jetName, jetOf, totalDerivative } from "../jets.js";
+import { jetOf, timeJet, totalDerivative } from "../jets.js";
 import { sidesOf } from "../lower.js";
 import type { Interval } from "./domain.js";
 import type { ProblemReader } from "./reader.js";
@@ -133,9 +133,7 @@ function checkVanishes(residual: Expr, points: readonly Map<string, number>[], s
 export function readInitial(reader: ProblemReader, domain: readonly Interval[], exact: Formulas | undefined): Formulas {
   const { continuous } = reader;
   const names = continuous.unknowns.flatMap((unknown) =>
-    Array.from({ length: Math.max(1, timeOrderOf(continuous, unknown)) }, (_, order) =>
-      jetName({ unknown, variables: Array(order).fill("t") }),
-    ),
+    Array.from({ length: Math.max(1, timeOrderOf(continuous, unknown)) }, (_, order) => timeJet(unknown, order)),
   );
   const typed = readAssignments(reader, "initial", [...names, ...continuous.definitions.varying.keys()]);
   const known = exact ? names.map((name) => [name, atSolution(expr.symbol(name), exact)] as const) : [];

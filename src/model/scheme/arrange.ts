@@ -72,7 +72,7 @@ export function arrange(equations: readonly Equation[], form: Discretization["fo
       ...(frame.unknowns.includes(name) ? { unknown: name } : {}),
       primary,
       position: offsets.map((offset) => offset.fractionalPart()),
-      levels: role === "state" ? span(levelsOf(lattice), stride) : level ? [level] : [],
+      levels: role === "state" ? levelRange(levelsOf(lattice), stride) : level ? [level] : [],
     };
   };
   const inputs = [...lattices.values()]
@@ -177,7 +177,7 @@ function instancesOfStep(
 }
 
 /** Every level from the first to the last, `stride` apart. */
-function span(levels: readonly Rational[], stride: number): Rational[] {
+function levelRange(levels: readonly Rational[], stride: number): Rational[] {
   if (levels.length === 0) return [];
   const count = levels[levels.length - 1].sub(levels[0]).toNumber() / stride + 1;
   if (count > MAX_LEVELS) throw new LimitError(`the scheme has more than ${MAX_LEVELS} time levels`);

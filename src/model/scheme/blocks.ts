@@ -21,7 +21,7 @@ export function isComputed(scheme: Discretization, value: GridValue): boolean {
 }
 
 /** The highest time derivative of a field in the equations. */
-export function highestRate({ equations }: Discretization, id: string): number {
+function highestRate({ equations }: Discretization, id: string): number {
   const values = expr.gridValuesOf(...equations.map(residualOf)).filter((value) => value.field === id);
   return Math.max(0, ...values.map((value) => value.rate));
 }

@@ -8,27 +8,27 @@ import { RationalFunction } from "../../algebra/rational-function.js";
 import { writeOut } from "../definitions.js";
 import { residualOf } from "../equation.js";
 import { NotApplicableError } from "../errors.js";
-import { STEPS } from "../jets.js";
+import { isCoordinate, STEPS } from "../jets.js";
 import type { Parameters } from "../parameters.js";
 import type { Discretization } from "./scheme.js";
 
 /** Works out the differences of positions: (x + dx) − x becomes dx. */
 export function withPlainWidths(value: Expr): Expr {
   return expr.rewrite(value, (node) => {
-    if (node.kind !== "sum" || !expr.symbolsOf(node).some((name) => /^[txyz]$/.test(name))) return undefined;
+    if (node.kind !== "sum" || !expr.symbolsOf(node).some(isCoordinate)) return undefined;
     if (expr.nodesOf(node).some(({ kind }) => kind === "grid" || kind === "call" || kind === "power")) return undefined;
     const form = normalForm(node);
-    return freeSymbols(form).some((name) => /^[txyz]$/.test(name)) ? undefined : toExpr(form);
+    return freeSymbols(form).some(isCoordinate) ? undefined : toExpr(form);
   });
 }
 
 /** Freezes coefficients: x + dx/2 becomes x, and t + dt becomes t. */
 export function atOnePoint(value: Expr): Expr {
-  const isCoordinate = (node: Expr): boolean => node.kind === "symbol" && /^[txyz]$/.test(node.name);
+  const isPosition = (node: Expr): boolean => node.kind === "symbol" && isCoordinate(node.name);
   const isDisplacement = (node: Expr): boolean => expr.symbolsOf(node).some((name) => STEPS.includes(name));
   return expr.rewrite(withPlainWidths(value), (node, self) => {
     const [first, second] = node.kind === "sum" && node.args.length === 2 ? node.args : [];
-    return first && isCoordinate(self(first)) && isDisplacement(second) ? self(first) : undefined;
+    return first && isPosition(self(first)) && isDisplacement(second) ? self(first) : undefined;
   });
 }
 

@@ -3,6 +3,7 @@ import * as expr from "../../algebra/expression.js";
 import { isPiecewise } from "../../algebra/functions.js";
 import { writeOut } from "../definitions.js";
 import { residualOf } from "../equation.js";
+import { isCoordinate } from "../jets.js";
 import type { Scheme } from "./scheme.js";
 
 /**
@@ -12,7 +13,7 @@ import type { Scheme } from "./scheme.js";
 export function isPlainLinear({ equations, parameters }: Scheme): boolean {
   const degree = expr.memoized<number>((node: Expr, self) => {
     if (node.kind === "grid") return 1;
-    if (node.kind === "symbol") return /^[txyz]$/.test(node.name) ? Number.NaN : 0;
+    if (node.kind === "symbol") return isCoordinate(node.name) ? Number.NaN : 0;
     const degrees = expr.argumentsOf(node).map(self);
     if (node.kind === "product") return degrees.reduce((a, b) => a + b);
     if (node.kind === "sum") return degrees.every((each) => each === degrees[0]) ? degrees[0] : Number.NaN;

@@ -2,8 +2,8 @@ import * as expr from "../../algebra/expression.js";
 import { formatGridValue } from "../../algebra/format-expression.js";
 import { entryText } from "../../language/document.js";
 import { InputError } from "../../language/errors.js";
-
 import { type Notation, offsetOf } from "../../language/notation.js";
+import { startOf } from "../../language/source.js";
 import type { Syntax } from "../../language/syntax.js";
 import { nodesOf } from "../../language/tree.js";
 import { type Continuous, readContinuous, spaceOrderOf, timeOrderOf, withFunctionsAsSymbols } from "../continuous.js";
@@ -34,11 +34,7 @@ export function readScheme(input: Input): Scheme {
   const { continuous, notation } = readContinuous(input);
   if (notation.discrete.length === 0) {
     const { source } = input.document;
-    throw new InputError(
-      "the scheme is missing",
-      { source, start: 0, end: 0 },
-      "Add a line such as scheme: u[j,n+1] = ….",
-    );
+    throw new InputError("the scheme is missing", startOf(source), "Add a line such as scheme: u[j,n+1] = ….");
   }
   const { axes, unknowns, outputs } = continuous;
   const inputs = outputs.length > 0 ? unknowns.filter((name) => !outputs.includes(name)) : [];

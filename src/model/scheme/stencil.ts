@@ -11,6 +11,7 @@ import { withFunctionsAsSymbols } from "../continuous.js";
 import { writeOut } from "../definitions.js";
 import { residualOf } from "../equation.js";
 import { NotApplicableError } from "../errors.js";
+import { isCoordinate } from "../jets.js";
 import { located } from "../parameters.js";
 import { atOnePoint, constantState, withPlainWidths } from "./constant-state.js";
 import { withoutGuards } from "./guards.js";
@@ -43,7 +44,7 @@ export function stencilOf(scheme: Scheme, discretization: Discretization = schem
   );
   const allSlopes = slopes.flat().map(({ slope }) => slope);
   const linear = expr.gridValuesOf(...allSlopes).length === 0 && !expr.nodesOf(...residuals).some(isSwitch);
-  const uniform = !expr.symbolsOf(...allSlopes).some((name) => /^[txyz]$/.test(name));
+  const uniform = !expr.symbolsOf(...allSlopes).some(isCoordinate);
 
   const state = linear ? undefined : constantState(discretization, scheme.parameters);
   const frozen = (value: Expr): Expr =>
