@@ -18,7 +18,7 @@ export function decideStability(scheme: Scheme): Decision {
   return decision;
 }
 
-function decide(problem: StabilityProblem): Decision {
+export function decide(problem: StabilityProblem): Decision {
   const conditions = tryExactly(problem, () => problem.cases.map(({ symbol }) => new RootCondition(symbol)));
   const sampler = new Sampler(problem, conditions);
   let samples: Survey | undefined;

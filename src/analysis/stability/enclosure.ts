@@ -39,7 +39,7 @@ export function enclosesSet(minors: readonly Trigonometric[], axes: readonly Axi
 }
 
 /** Covers the wavenumbers by a cube |t| ≤ 1 about each corner. */
-export function isNonnegativeAtAllWaves(minor: Trigonometric, axes: readonly Axis[], parameters: Box): boolean {
+function isNonnegativeAtAllWaves(minor: Trigonometric, axes: readonly Axis[], parameters: Box): boolean {
   return aboutCorners(minor, axes).every((polynomial) => isNonnegativeOnCube(polynomial, axes, parameters));
 }
 

@@ -11,7 +11,6 @@ import { Polynomial } from "../../algebra/polynomial.js";
 import { realAndImaginary } from "../../algebra/radicals.js";
 import { Rational } from "../../algebra/rational.js";
 import { RationalFunction } from "../../algebra/rational-function.js";
-import { Signs } from "../../algebra/signs.js";
 import { Substitution } from "../../algebra/substitution.js";
 import { hasMixedRates, timeOrderOf } from "../../model/continuous.js";
 import { type Dimensionless, dimensionless, type Group } from "../../model/groups.js";
@@ -19,6 +18,7 @@ import { STEPS } from "../../model/jets.js";
 import { continuousSymbol, partial } from "../../model/linearized.js";
 import { claimName } from "../../model/names.js";
 import type { Scheme } from "../../model/scheme/scheme.js";
+import { signsOf } from "../accuracy/problems.js";
 import { parametersOf } from "../fourier/modes.js";
 import { type FourierSymbol, ROOT } from "../fourier/symbol.js";
 import { firstMinors } from "./multiple-roots.js";
@@ -46,11 +46,12 @@ export interface StabilityProblem {
   readonly notes: readonly string[];
 }
 
-export function stabilityProblem(given: Scheme): StabilityProblem {
+/** With `strict`, terms that vanish with the steps stay as they are. */
+export function stabilityProblem(given: Scheme, { strict = false } = {}): StabilityProblem {
   const { scheme, notes } = withOwnGroups(given);
   const setting = dimensionless(scheme);
   const actual = signCases(scheme, setting);
-  const limit = limitCases(scheme, setting, actual);
+  const limit = strict ? undefined : limitCases(scheme, setting, actual);
   const chosen = limit?.cases ?? actual;
   const { axes, time, frozen, fields } = actual[0].symbol;
   const polynomials = chosen.flatMap(({ guards, symbol }) => [...guards, symbol.polynomial]);
@@ -176,10 +177,7 @@ function domainOf(scheme: Scheme, { assumptions, signs }: Dimensionless, paramet
     if (sign === undefined || freeSymbols(RationalFunction.from(whole(true))).length === 0) return [];
     return [{ polynomial: whole(true).scale(Rational.of(sign * constant.sign())), relation }];
   });
-  const physical = new Signs([
-    ...STEPS.map((step) => RationalFunction.variable(step)),
-    ...scheme.parameters.assumptions.filter(({ relation }) => relation !== "!=").map(({ value }) => value),
-  ]);
+  const physical = signsOf(scheme);
   const implied = parameters.flatMap((name): Constraint[] => {
     const value = scheme.groups.find((group) => group.name === name)?.value;
     const sign = (value && physical.of(value)) ?? signs.of(RationalFunction.variable(name));

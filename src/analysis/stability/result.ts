@@ -6,9 +6,11 @@ export interface IntervalEnd {
   /** The end in radicals. */
   readonly exact?: string;
   /** For an end without such a form, its minimal polynomial, unless that is too long to read. */
-  readonly rootOf?: string;
+  readonly minimalPolynomial?: string;
   /** The kh, one per axis, that grows fastest just beyond the end. Zero stands for the limit of long waves. */
   readonly wavenumber?: readonly number[];
+  /** Up to seven more that grow as fast, or fail at the same end in a band of their own. */
+  readonly otherWavenumbers?: readonly (readonly number[])[];
 }
 
 export interface StableInterval {
@@ -29,6 +31,14 @@ export interface Witness {
   readonly cause: "growth" | "multiple root" | "singular";
   /** The factor per application of the scheme; for a semi-discrete one, over the time dt. Null if it is unbounded. */
   readonly growth: number | null;
+}
+
+/** All steps dt below `max` are stable. */
+export interface LargestStep {
+  readonly max: number;
+  readonly included: boolean | null;
+  /** `strict` if the terms of lower order were counted; `1 + O(dt)` if the step must be small for them as well. */
+  readonly convention: Stability["convention"];
 }
 
 export interface Stability {
@@ -54,9 +64,9 @@ export interface Stability {
   readonly necessaryOnly: boolean;
   /** `strict`: no root outside the unit circle. `1 + O(dt)`: that holds in the limit of small steps. `semi-discrete`: no root in the right half-plane. */
   readonly convention: "strict" | "1 + O(dt)" | "semi-discrete";
-  /** The coefficients were frozen. */
-  readonly frozen: boolean;
-  /** Where the physical data are given: all steps dt below `max` are stable. */
-  readonly largestStep?: { readonly max: number; readonly included: boolean | null };
+  /** The scheme is nonlinear or has variable coefficients, and the result is that for a small wave on a constant state. */
+  readonly frozenCoefficients: boolean;
+  /** Where the physical data are given. */
+  readonly largestStep?: LargestStep;
   readonly notes: readonly string[];
 }

@@ -1,16 +1,27 @@
 /** Stability at given parameter values, in floating point. */
 import { satisfies } from "../../algebra/cad/solution-set.js";
+import { cartesianProduct, range } from "../../algebra/combinatorics.js";
 import { squareFreePart } from "../../algebra/factor.js";
+import { gcd } from "../../algebra/integer.js";
 import { checkDeadline } from "../../algebra/limits.js";
 import type { Polynomial } from "../../algebra/polynomial.js";
 import { RationalFunction } from "../../algebra/rational-function.js";
 import type { Complex } from "../../numerics/complex.js";
 import { coefficientsOf, complexValue, mergedRoots, type Values } from "../fourier/modes.js";
-import { ROOT } from "../fourier/symbol.js";
+import { ROOT, shiftVariable } from "../fourier/symbol.js";
 import { numericMinor, ROUNDING } from "./numeric-minor.js";
 import type { StabilityProblem } from "./problem.js";
 import type { Characteristic, RootCondition } from "./root-condition.js";
-import { least, minimizeOverWaves, polish, type WaveFunction, type WaveSample } from "./wave-search.js";
+import {
+  least,
+  localMinima,
+  longestWaves,
+  minimizeOverWaves,
+  polish,
+  type WaveFunction,
+  type WaveSample,
+  wrapped,
+} from "./wave-search.js";
 
 /** Computed roots are this accurate even where two of them meet. */
 export const ROOT_ACCURACY = 1e-7;
@@ -20,6 +31,12 @@ const LONG_WAVE = 0.03;
 
 /** The value at a minimum is far more accurate than its place, so the place need not be sought long. */
 const SIGN_SEARCH = { enough: -ROUNDING, accuracy: 2e-3 };
+
+/** Local minima of a minor that are examined, and points between two of them that are tested for a gap. */
+const [MAX_DIPS, GAP_SAMPLES] = [16, 16];
+
+/** Relative to the growth beyond 1. */
+const SAME_GROWTH = 1e-3;
 
 type Roots = Pick<Characteristic, "axes" | "time" | "polynomial">;
 
@@ -58,6 +75,14 @@ function tidy(kh: readonly number[]): number[] {
   });
 }
 
+/** For each axis, s if the stencil holds only every s-th point. Its symbol then has the period 2π/s. */
+function spacingsOf({ polynomial, axes }: Roots): number[] {
+  return axes.map(shiftVariable).map((name) => {
+    const powers = polynomial.collect([name]).map(({ exponents }) => exponents[0]);
+    return Number(powers.reduce((common, power) => gcd(common, BigInt(power - powers[0])), 0n)) || 1;
+  });
+}
+
 function numberAt(polynomial: Polynomial, values: Values): number {
   return complexValue(RationalFunction.from(polynomial), values).re;
 }
@@ -68,6 +93,7 @@ export class Sampler {
     readonly guards: readonly Polynomial[];
     readonly minors: readonly ReturnType<typeof numericMinor>[] | undefined;
     readonly roots: ReturnType<typeof rootFactors>;
+    readonly spacings: readonly number[];
     readonly isReal: boolean;
   }[];
   /** The next test is often close by, and then fails at the same wavenumber. */
@@ -84,6 +110,7 @@ export class Sampler {
       guards,
       minors: conditions?.[k].minors.map((minor) => numericMinor(minor, axes)),
       roots: rootFactors(symbol),
+      spacings: spacingsOf(symbol),
       isReal: !symbol.polynomial.has("i"),
     }));
   }
@@ -129,9 +156,47 @@ export class Sampler {
   /** The wavenumber that grows fastest at values just outside the stable set. */
   criticalWavenumber(values: Values): number[] {
     const { kh } = this.failures(values).at(0) ?? this.growth(values);
-    const nearest = (each: number): number => {
-      const multiple = Math.round(each / Math.PI);
-      return Math.abs(each - multiple * Math.PI) < LONG_WAVE ? Math.abs(multiple) * Math.PI : each;
+    return this.rounded(kh, values);
+  }
+
+  /**
+   * The wavenumbers that fail together with the critical one: those that grow as fast, those in a band of their own,
+   * and the modes that a stencil which skips points cannot tell from any of these.
+   */
+  otherCriticalWavenumbers(values: Values, critical: readonly number[]): number[][] {
+    const { minors = [], spacings } = this.caseAt(values);
+    const [numeric, roots] = [minors.map((minor) => minor(values)), this.roots(values)];
+    const fails = (kh: readonly number[]): boolean => numeric.some(({ relative }) => relative.at(kh) < -ROUNDING);
+    const excess = (kh: readonly number[]): number => Math.max(...roots(kh).map((root) => root.abs())) - 1;
+    const areApart = (from: readonly number[], to: readonly number[]): boolean =>
+      range(GAP_SAMPLES).some(
+        (k) => !fails(from.map((each, axis) => each + ((k + 0.5) / GAP_SAMPLES) * (to[axis] - each))),
+      );
+    const dips = numeric.flatMap(({ absolute }) =>
+      localMinima(absolute, this.dimensions, MAX_DIPS).map(({ kh }) => kh),
+    );
+    const found = [critical];
+    for (const failing of [...dips.filter(fails), ...longestWaves(this.dimensions).filter(fails).slice(0, 1)]) {
+      const kh = this.rounded(failing, values);
+      const isTie = Math.abs(excess(kh) / excess(critical) - 1) < SAME_GROWTH;
+      if (isTie || found.every((other) => areApart(other, kh))) found.push(kh);
+    }
+    const aliases = cartesianProduct(spacings.map((count) => range(count).map((k) => (2 * Math.PI * k) / count)));
+    const images = found.flatMap((kh) =>
+      aliases.map((shift) => this.rounded(wrapped(kh.map((each, axis) => each + shift[axis])), values)),
+    );
+    const isSame = (a: readonly number[], b: readonly number[]): boolean =>
+      a.every((each, axis) => Math.abs(each - b[axis]) < LONG_WAVE);
+    return images.filter((kh, k) => ![critical, ...images.slice(0, k)].some((earlier) => isSame(earlier, kh)));
+  }
+
+  /** A wavenumber that a search found, as it is reported. */
+  private rounded(kh: readonly number[], values: Values): number[] {
+    const { spacings } = this.caseAt(values);
+    const nearest = (each: number, axis: number): number => {
+      const multiple = Math.round((each * spacings[axis]) / Math.PI);
+      if (Math.abs(each * spacings[axis] - multiple * Math.PI) >= LONG_WAVE) return each;
+      return multiple === -spacings[axis] ? Math.PI : (multiple / spacings[axis]) * Math.PI + 0;
     };
     return this.oriented(tidy(kh).map(nearest), values);
   }

@@ -1,19 +1,17 @@
 /** Von Neumann stability: the set of parameters for which every Fourier mode meets the root condition. */
 import { formatConjunction } from "../../algebra/cad/format-set.js";
 import type { Constraint } from "../../algebra/cad/solution-set.js";
-import { toNumber } from "../../algebra/evaluate.js";
-import { freeSymbols } from "../../algebra/normal-form.js";
 import { Polynomial } from "../../algebra/polynomial.js";
 import { RationalFunction } from "../../algebra/rational-function.js";
-import { settle } from "../../model/groups.js";
 import { STEPS } from "../../model/jets.js";
 import type { Scheme } from "../../model/scheme/scheme.js";
 import { decideStability } from "./decide.js";
 import type { Decision } from "./decision.js";
 import { growthOf, stiffnessNotes, weaknessNotes, witnessOf } from "./growth.js";
+import { largestStepOf } from "./largest-step.js";
 import type { StabilityProblem } from "./problem.js";
 import type { Stability } from "./result.js";
-import { type StableSet, stableSet } from "./stable-set.js";
+import { stableSet } from "./stable-set.js";
 
 export type { Stability } from "./result.js";
 
@@ -31,7 +29,7 @@ export function analyzeStability(scheme: Scheme): Stability {
   const set = stableSet(decision, (formula) => formula.map((term) => term.map(rewrite)));
   const witness = set.verdict === "unstable" ? witnessOf(decision) : undefined;
   const growth = problem.parameters.length === 0 ? growthOf(decision, witness) : undefined;
-  const largestStep = convention === "semi-discrete" ? undefined : largestStepOf(scheme, problem, set);
+  const largestStep = largestStepOf(scheme);
   const { verdict, notes, ...rest } = set;
   const stability: Stability = {
     verdict,
@@ -43,7 +41,7 @@ export function analyzeStability(scheme: Scheme): Stability {
     ...(witness && { witness }),
     necessaryOnly: problem.necessaryOnly || (problem.rootsCanMeet && (actual.axes.length > 1 || basis !== "proved")),
     convention,
-    frozen: actual.frozen,
+    frozenCoefficients: actual.frozen,
     ...(largestStep && { largestStep }),
     notes: [
       ...problem.notes,
@@ -89,26 +87,4 @@ function withPhysicalParameter(stability: Stability, problem: StabilityProblem):
         .join(" ") ?? null,
     ...(!witness && { parameters: [name] }),
   };
-}
-
-/** The end of the stable interval that begins at dt = 0, if dt is all that the given values leave open. */
-function largestStepOf(scheme: Scheme, problem: StabilityProblem, { intervals }: StableSet): Stability["largestStep"] {
-  const { constraints } = scheme.parameters;
-  if (problem.parameters.length === 0 && constraints.some(({ name }) => name === "dt")) {
-    const others = constraints.filter(({ name }) => name !== "dt");
-    return analyzeStability({ ...scheme, parameters: { ...scheme.parameters, constraints: others } }).largestStep;
-  }
-  const [name] = problem.parameters;
-  if (!intervals) return undefined;
-  const group = problem.groups.find((each) => each.name === name)?.value ?? RationalFunction.variable(name);
-  const value = settle(scheme).apply(group);
-  const power = value.numerator.degree("dt");
-  const perStep = power > 0 ? value.div(RationalFunction.variable("dt").pow(power)) : undefined;
-  if (!perStep || freeSymbols(perStep).length > 0) return undefined;
-  const rate = toNumber(perStep);
-  const first = intervals.find(({ min, max }) =>
-    rate > 0 ? (min ?? 0) <= 0 && (max ?? 1) > 0 : (max ?? 0) >= 0 && (min ?? -1) < 0,
-  );
-  const [limit, end] = rate > 0 ? [first?.max, first?.upper] : [first?.min, first?.lower];
-  return limit && end ? { max: (limit / rate) ** (1 / power), included: end.included } : undefined;
 }

@@ -10,10 +10,12 @@ import { describeSet, type Formula } from "../../algebra/cad/formula.js";
 import { type End, intervalsOf, type SolutionSet } from "../../algebra/cad/solution-set.js";
 import { formatExpanded } from "../../algebra/format.js";
 import { Polynomial } from "../../algebra/polynomial.js";
+import type { Values } from "../fourier/modes.js";
 import { type Decision, tryExactly } from "./decision.js";
 import { fittedRegion } from "./fitted-region.js";
 import { groupsVanish } from "./problem.js";
 import type { IntervalEnd, Stability } from "./result.js";
+import type { Sampler } from "./sampler.js";
 import { type SampledEnd, sampledIntervals } from "./survey.js";
 
 export type StableSet = Pick<Stability, "verdict" | "condition" | "intervals" | "alsoStable" | "except" | "notes"> &
@@ -21,6 +23,7 @@ export type StableSet = Pick<Stability, "verdict" | "condition" | "intervals" | 
 
 /** How far beyond an end, relatively, the wavenumber that fails first is sought. */
 const JUST_BEYOND = 1e-7;
+const MAX_OTHER_WAVENUMBERS = 7;
 const MAX_POLYNOMIAL_LENGTH = 200;
 
 /** A longer formula that is not proved anyway gives way to a fitted one. */
@@ -31,7 +34,7 @@ function verdictOf(someStable: boolean, someUnstable: boolean): Stability["verdi
 }
 
 /** `rewrite` gives the formula in the terms in which it is to be printed. */
-export function stableSet(decision: Decision, rewrite: (formula: Formula) => Formula): StableSet {
+export function stableSet(decision: Decision, rewrite = (formula: Formula): Formula => formula): StableSet {
   const { problem, set, sampler } = decision;
   const count = problem.parameters.length;
   if (count === 0) {
@@ -52,6 +55,15 @@ function withoutFormula(decision: Decision, verdict: Stability["verdict"]): Stab
   };
 }
 
+function failingWaves(
+  sampler: Sampler,
+  beyond: Values,
+  wavenumber: readonly number[] = sampler.criticalWavenumber(beyond),
+): Pick<IntervalEnd, "wavenumber" | "otherWavenumbers"> {
+  const others = sampler.otherCriticalWavenumbers(beyond, wavenumber).slice(0, MAX_OTHER_WAVENUMBERS);
+  return { wavenumber, ...(others.length > 0 && { otherWavenumbers: others }) };
+}
+
 function exactIntervals({ problem, sampler, defectAt }: Decision, found: SolutionSet): StableSet {
   const [name] = problem.parameters;
   // A defect that appears only where the group vanishes does not cut an interval in two.
@@ -64,14 +76,14 @@ function exactIntervals({ problem, sampler, defectAt }: Decision, found: Solutio
   const mayHideDefects = problem.rootsCanMeet && problem.actual.axes.length > 1;
   const describe = ({ value, included, ofDomain }: End, side: number): IntervalEnd => {
     const exact = exactForm(value);
-    const rootOf = formatExpanded(Polynomial.fromIntegers(name, value.minimalPolynomial));
+    const minimalPolynomial = formatExpanded(Polynomial.fromIntegers(name, value.minimalPolynomial));
     const beyond = new Map([[name, value.toNumber() + side * JUST_BEYOND * Math.max(1, Math.abs(value.toNumber()))]]);
     const cell = set.cells.find(({ point }) => point.coordinates.get(name) === value);
     const defect = included === false && cell ? defectAt(cell.point) : undefined;
     return {
       included: included && mayHideDefects && value.sign() !== 0 ? null : (included ?? null),
-      ...(exact ? { exact } : rootOf.length <= MAX_POLYNOMIAL_LENGTH && { rootOf }),
-      ...(!ofDomain && { wavenumber: defect?.wavenumber ?? sampler.criticalWavenumber(beyond) }),
+      ...(exact ? { exact } : minimalPolynomial.length <= MAX_POLYNOMIAL_LENGTH && { minimalPolynomial }),
+      ...(!ofDomain && failingWaves(sampler, beyond, defect?.wavenumber)),
     };
   };
   const isGroup = problem.groups.some((group) => group.name === name);
@@ -102,7 +114,7 @@ export function intervalsFromSamples({ problem, sampler }: Pick<Decision, "probl
   const intervals = sampledIntervals(sampler);
   const describe = ({ outside }: SampledEnd): IntervalEnd => ({
     included: null,
-    ...(outside !== undefined && { wavenumber: sampler.criticalWavenumber(new Map([[name, outside]])) }),
+    ...(outside !== undefined && failingWaves(sampler, new Map([[name, outside]]))),
   });
   const fails = intervals.some(({ low, high }) => (low?.outside ?? high?.outside) !== undefined);
   const texts = intervals.map(({ low, high }) => {

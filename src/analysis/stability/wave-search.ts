@@ -88,6 +88,28 @@ export function minimizeOverWaves(f: WaveFunction, dimensions: number, options: 
   return least([...starts, rough, polish(f, rough.kh, 3 * ROUGH * rough.step, accuracy / (3 * ROUGH))]);
 }
 
+/** The lowest local minima of the grid, images of each other included, each followed off the grid. */
+export function localMinima(f: WaveFunction, dimensions: number, count: number): WaveSample[] {
+  const { points, neighbours, spacing } = searchPlan(dimensions);
+  const values = Float64Array.from(neighbours, (_, point) => f.atPoint?.(point) ?? f.at(points[point]));
+  const dips = range(values.length).filter((point) => isDip(values, point, neighbours[point]));
+  return dips
+    .sort((a, b) => values[a] - values[b])
+    .slice(0, count)
+    .map((point) => least([{ kh: points[point], value: values[point] }, polish(f, points[point], spacing / 2)]));
+}
+
+/** The longest waves that are searched, in all directions. */
+export function longestWaves(dimensions: number): (readonly number[])[] {
+  const { points, rings } = searchPlan(dimensions);
+  return rings[rings.length - 1].map((point) => points[point]);
+}
+
+/** The same mode with each kh in (−π, π]. */
+export function wrapped(kh: readonly number[]): number[] {
+  return kh.map((each) => each - 2 * Math.PI * Math.ceil(each / (2 * Math.PI) - 0.5 - 1e-9));
+}
+
 /** The lowest local minima of the grid that are not images of each other, and the lowest point of each ring. */
 function startsOf(
   { points, spacing, neighbours, rings }: SearchPlan,
@@ -138,5 +160,5 @@ export function polish(f: WaveFunction, start: readonly number[], step: number, 
     maxEvaluations,
   });
   const value = objective(point);
-  return { kh: kh.map((each) => each - 2 * Math.PI * Math.ceil(each / (2 * Math.PI) - 0.5 - 1e-9)), value };
+  return { kh: wrapped(kh), value };
 }

@@ -1,27 +1,32 @@
 /** The lines of a report that say when a scheme is stable. */
-import type { Stability, Witness } from "../../analysis/stability/result.js";
+import type { LargestStep, Stability, Witness } from "../../analysis/stability/result.js";
 import { formatNumber } from "../numbers.js";
 import { type Fact, type Formula, math, type Tone } from "../report.js";
 
 type Pieces = (string | Formula)[];
 
 const MAX_CONDITION_LENGTH = 300;
+const MAX_MODES_SHOWN = 3;
 
 const TONES: Readonly<Record<Stability["verdict"], Tone>> = { stable: "good", conditional: "caution", unstable: "bad" };
 
 export function stabilityFacts(stability: Stability): Fact[] {
   const { verdict, basis, witness, largestStep, notes } = stability;
   const first = firstFailures(stability);
-  const step = largestStep && `dt ${largestStep.included ? "<=" : "<"} ${formatNumber(largestStep.max, 6)}`;
-  const lowerOrder = stability.convention === "1 + O(dt)" ? [", and small for the terms of lower order"] : [];
   const scope = [...scopeOf(stability), ...notes].join(" ");
   return [
     { label: "Stability", value: verdictOf(stability), tone: TONES[verdict], basis },
     ...(first.length > 0 ? [{ label: "Fails first", value: first }] : []),
     ...(witness ? [{ label: "Witness", value: describeWitness(witness, stability) }] : []),
-    ...(step ? [{ label: "Time step", value: [math(step), ...lowerOrder] }] : []),
+    ...(largestStep ? [{ label: "Time step", value: describeStep(largestStep, stability) }] : []),
     ...(scope ? [{ label: "Stability note", value: scope }] : []),
   ];
+}
+
+function describeStep({ max, included, convention }: LargestStep, stability: Stability): Pieces {
+  const bound = math(`dt ${included ? "<=" : "<"} ${formatNumber(max, 6)}`);
+  if (convention !== "strict") return [bound, ", and small for the terms of lower order"];
+  return stability.convention === "strict" ? [bound] : [bound, " for no growth at all, with the terms of lower order"];
 }
 
 /** A condition as formulas with the words `and` and `or` between them. */
@@ -70,16 +75,27 @@ function firstFailures({ intervals = [], parameters }: Stability): Pieces {
     { value: max, end: upper },
   ]);
   const failing = ends.flatMap(({ value, end }) =>
-    value !== null && end?.wavenumber ? [{ value, kh: end.wavenumber }] : [],
+    value !== null && end?.wavenumber
+      ? [{ value, modes: modesOf([end.wavenumber, ...(end.otherWavenumbers ?? [])]) }]
+      : [],
   );
-  const named = (kh: readonly number[]): Pieces => (kh.every((each) => each === 0) ? ["long waves"] : modeOf(kh));
-  if (new Set(failing.map(({ kh }) => `${kh.map(formatWavenumber)}`)).size === 1) return named(failing[0].kh);
-  return failing.flatMap(({ value, kh }, k) => [
+  if (new Set(failing.map(({ modes }) => JSON.stringify(modes))).size === 1) return failing[0].modes;
+  return failing.flatMap(({ value, modes }, k) => [
     k > 0 ? "; " : "",
-    ...named(kh),
+    ...modes,
     " at ",
     math(`${parameters[0]} = ${formatNumber(value)}`),
   ]);
+}
+
+/** The longest waves first. */
+function modesOf(wavenumbers: readonly (readonly number[])[]): Pieces {
+  const shown = wavenumbers.toSorted((a, b) => Math.hypot(...a) - Math.hypot(...b)).slice(0, MAX_MODES_SHOWN);
+  const named = shown.flatMap((kh, k) => [
+    k === 0 ? "" : k === wavenumbers.length - 1 ? " and " : ", ",
+    ...(kh.every((each) => each === 0) ? ["long waves"] : modeOf(kh)),
+  ]);
+  return shown.length < wavenumbers.length ? [...named, " and others"] : named;
 }
 
 function modeOf(wavenumber: readonly number[]): Pieces {
@@ -90,7 +106,7 @@ function modeOf(wavenumber: readonly number[]): Pieces {
 
 /** As a simple fraction of π where it is one. */
 function formatWavenumber(kh: number): string {
-  const denominator = [1, 2, 3, 4, 6].find((each) => Math.abs(Math.sin(kh * each)) < 1e-9);
+  const denominator = [1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 12].find((each) => Math.abs(Math.sin(kh * each)) < 1e-9);
   if (denominator === undefined || Math.abs(kh) < 1e-3) return formatNumber(kh);
   const multiple = `${Math.round((kh * denominator) / Math.PI)}*pi`.replace(/^(-?)1\*/, "$1");
   return denominator === 1 ? multiple : `${multiple}/${denominator}`;
@@ -121,7 +137,7 @@ function describeWitness({ values, wavenumber, cause, growth }: Witness, { conve
   return [...(wavenumber.length > 0 ? modeOf(wavenumber) : ["the solution"]), ` ${effect}`, ...given];
 }
 
-function scopeOf({ verdict, convention, frozen, necessaryOnly }: Stability): string[] {
+function scopeOf({ verdict, convention, frozenCoefficients: frozen, necessaryOnly }: Stability): string[] {
   const necessary = necessaryOnly && verdict !== "unstable";
   return [
     ...(frozen ? [`Coefficients are frozen${necessary ? ", so this is only necessary" : ""}.`] : []),

@@ -68,10 +68,10 @@ function conditionOf(scheme: Scheme, problem: Problem, plan: Plan): { text: stri
     stability.intervals?.some(
       ({ min, max }) => value >= (min ?? value) - ROUNDING && value <= (max ?? value) + ROUNDING,
     ) ?? true;
-  const condition = `${stability.frozen ? "with frozen coefficients " : ""}the scheme is stable for ${stability.condition}`;
+  const condition = `${stability.frozenCoefficients ? "with frozen coefficients " : ""}the scheme is stable for ${stability.condition}`;
   return {
     text: here.length > 0 ? `${condition}, and here ${here.join(", ")}` : condition,
-    isBroken: stability.frozen && groups.some(({ extent }) => !extent.every(isStable)),
+    isBroken: stability.frozenCoefficients && groups.some(({ extent }) => !extent.every(isStable)),
   };
 }
 

@@ -114,11 +114,41 @@ describe("what comes with the verdict", () => {
   });
 
   it("gives the largest step for physical data, also beside a step that is too large", () => {
-    expect(stability(UPWIND, { a: 2, dx: 0.01 }).largestStep).toEqual({ max: 0.005, included: true });
+    expect(stability(UPWIND, { a: 2, dx: 0.01 }).largestStep).toEqual({
+      max: 0.005,
+      included: true,
+      convention: "strict",
+    });
     // dt ≤ 2κ/a².
     const tooLarge = stability("ftcs-advection-diffusion", { a: 1, kappa: 0.001, dx: 0.01, dt: 0.005 });
     expect(tooLarge.verdict).toBe("unstable");
     expect(tooLarge.largestStep?.max).toBeCloseTo(0.002, 15);
+  });
+
+  it("counts a stiff term of lower order in the largest step", () => {
+    const decay = "pde: u_t + u_x = -100 u\nscheme: u[j,n+1] = u[j,n] - dt/dx (u[j,n] - u[j-1,n]) - 100 dt u[j,n]";
+    // At kh = π, g = 1 − 2·dt/dx − 100·dt.
+    expect(stability(decay, { dx: 0.1 }).largestStep).toEqual({
+      max: expect.closeTo(1 / 60, 15),
+      included: true,
+      convention: "strict",
+    });
+  });
+
+  it.each([
+    [
+      "pde: u_t = u_xx\nscheme: u[j,n+1] = u[j,n] + dt/(9 dx^2) (u[j+3,n] - 2 u[j,n] + u[j-3,n])",
+      "kh = π/3 and kh = π",
+    ],
+    [
+      `pde: u_t = u_xx + u_yy\nscheme: u[i,j,n+1] = u[i,j,n]
+      + dt/(2 h^2) (u[i+1,j+1,n] + u[i+1,j-1,n] + u[i-1,j+1,n] + u[i-1,j-1,n] - 4 u[i,j,n])`,
+      "kh = (0, π) and kh = (π, 0)",
+    ],
+    [UPWIND, "kh = π"],
+  ])("names every wavenumber that fails first in %s", (source, modes) => {
+    const fact = stabilityFacts(stability(source)).find(({ label }) => label === "Fails first");
+    expect(inlineText(fact.value)).toBe(modes);
   });
 
   it("gives points on both sides of the edge", () => {
