@@ -46,10 +46,12 @@ export function readDeclarations(document: Document, inline: readonly Token[][] 
   const named = [...heads("let", "find", "data"), ...inline.flatMap(headOf)];
   // A free surface such as `y = h(x, t)` is declared in the boundary conditions.
   const surfaces = entryItems(document, "boundary").flatMap(runsOf).flatMap(functionsOfVariables);
+  // Impulses are known only in ordinary differential equations, and there only if the name is not taken.
+  const impulse = document.entries.has("ode") && !named.some(({ name }) => name === "dirac") ? ["dirac"] : [];
   const domain = heads("domain").map(({ name }) => name);
   return {
     quantities: new Set(named.filter(({ called }) => !called).map(({ name }) => name)),
-    functions: new Set([...named.filter(({ called }) => called).map(({ name }) => name), ...surfaces]),
+    functions: new Set([...named.filter(({ called }) => called).map(({ name }) => name), ...surfaces, ...impulse]),
     unknowns: new Set(heads("initial", "exact", "manufactured").map(({ name }) => name.split("_t")[0])),
     axes: AXES.filter((axis) => domain.includes(axis)),
   };
