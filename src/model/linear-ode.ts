@@ -10,12 +10,14 @@ import { builtIns } from "../algebra/functions.js";
 import { LimitError } from "../algebra/limits.js";
 import { freeSymbols, normalForm } from "../algebra/normal-form.js";
 import type { RationalFunction } from "../algebra/rational-function.js";
+import { Signs } from "../algebra/signs.js";
 import type { Span } from "../language/source.js";
 import { type Continuous, readContinuous, timeOrderOf } from "./continuous.js";
 import { writeOut } from "./definitions.js";
 import { type Equation, residualOf } from "./equation.js";
 import { NotApplicableError } from "./errors.js";
 import { type Heading, readHeading } from "./heading.js";
+import { DIRAC, type Impulse, splitImpulses } from "./impulses.js";
 import type { Input } from "./input.js";
 import { jetOf, timeJet } from "./jets.js";
 import { readMethodOptions } from "./method.js";
@@ -30,11 +32,12 @@ const DEFAULT_UNTIL = 10;
 const MAX_TOTAL_ORDER = 130;
 const MAX_THREADS = 64;
 
-/** Σⱼ Σₖ coefficients[l][j][k]·xⱼ⁽ᵏ⁾ = forcing[l], on [0, until]. */
+/** Σⱼ Σₖ coefficients[l][j][k]·xⱼ⁽ᵏ⁾ = forcing[l] + impulses[l], on [0, until]. */
 export interface LinearOde extends Heading {
   readonly unknowns: readonly string[];
   readonly coefficients: readonly (readonly (readonly RationalFunction[])[])[];
   readonly forcing: readonly Expr[];
+  readonly impulses: readonly (readonly Impulse[])[];
   /** For each unknown, its value and its derivatives below the highest at t = 0. */
   readonly initial: readonly (readonly RationalFunction[])[];
   readonly until: RationalFunction;
@@ -44,6 +47,8 @@ export interface LinearOde extends Heading {
   readonly variable: string;
   /** The parameters that have no value. */
   readonly free: readonly string[];
+  /** What `assume` says of them. */
+  readonly signs: Signs;
   /** The equations as they were read. */
   readonly reading: readonly string[];
   readonly span: Span;
@@ -61,8 +66,10 @@ export function readLinearOde(input: Input, reach?: RationalFunction): LinearOde
   const isTolerance = (value: number): boolean => value >= LEAST_TOLERANCE && value <= 1;
   const parameters = readParameters(input, continuous.definitions, notation);
   const problem = readProblem(input, continuous, { context: notation.context, parameters });
+  const ode = linearOdeOf(input, continuous, parameters, problem, reach);
+  if (ode.free.includes("delta")) input.warn(`delta is read as a parameter; an impulse is written ${DIRAC}(t - 1)`);
   return {
-    ...linearOdeOf(input, continuous, parameters, problem, reach),
+    ...ode,
     tolerance: options.number("tolerance", isTolerance, `from ${LEAST_TOLERANCE} to 1`) ?? DEFAULT_TOLERANCE,
     threads: options.whole("threads", 1, MAX_THREADS),
   };
@@ -72,7 +79,7 @@ export function readLinearOde(input: Input, reach?: RationalFunction): LinearOde
 export function linearOdeOf(
   { document }: Pick<Input, "document">,
   continuous: Continuous,
-  { constants }: Pick<Parameters, "constants">,
+  { constants, assumptions }: Pick<Parameters, "constants" | "assumptions">,
   problem: Pick<Problem, "initial" | "sources" | "until">,
   reach?: RationalFunction,
 ): LinearOde {
@@ -99,7 +106,8 @@ export function linearOdeOf(
       );
     }),
   );
-  const values = [...parts.flatMap(({ row }) => row.flat()), ...initial.flat()];
+  const sizes = parts.flatMap(({ impulses }) => impulses.map(({ size }) => size));
+  const values = [...parts.flatMap(({ row }) => row.flat()), ...initial.flat(), ...sizes];
   const used = [...freeSymbols(...values), ...expr.symbolsOf(...parts.map(({ forcing }) => forcing))];
   const free = [...new Set(used)].filter((name) => name !== "t" && name !== "pi").sort();
   const asked = problem.until ?? (reach && toNumber(reach) > 0 ? 0 : DEFAULT_UNTIL);
@@ -108,11 +116,13 @@ export function linearOdeOf(
     unknowns,
     coefficients: parts.map(({ row }) => row),
     forcing: parts.map(({ forcing }) => forcing),
+    impulses: parts.map(({ impulses }) => impulses),
     initial,
     until: reach && toNumber(reach) > asked ? reach : normalForm(expr.number(asked)),
     tolerance: DEFAULT_TOLERANCE,
     variable: claimName("p", new Set(free)),
     free,
+    signs: new Signs(assumptions.filter(({ relation }) => relation !== "!=").map(({ value }) => value)),
     reading: equations.map(({ left, right }) => `${formatExpr(left)} = ${formatExpr(right)}`),
     span: equations[0].span,
     initialSpan,
@@ -124,7 +134,7 @@ function split(
   residual: Expr,
   jets: readonly (readonly string[])[],
   { span }: Equation,
-): { row: RationalFunction[][]; forcing: Expr } {
+): { row: RationalFunction[][]; forcing: Expr; impulses: Impulse[] } {
   const refuse = (reason: string): never => {
     const hint = "The Laplace method takes linear equations with constant coefficients; for others use time: rk4.";
     throw new NotApplicableError(reason, span, hint);
@@ -135,7 +145,7 @@ function split(
   if (present.includes("x") && !names.includes("x")) refuse("x has no value, and the independent variable is t");
   for (const node of expr.nodesOf(residual)) {
     if (node.kind !== "call") continue;
-    if (!builtIns.has(node.name)) refuse(`the function ${node.name} has no formula`);
+    if (!builtIns.has(node.name) && node.name !== DIRAC) refuse(`the function ${node.name} has no formula`);
     if (holdsUnknown(node)) refuse("this equation is not linear");
   }
   const stray = present.find(
@@ -155,16 +165,21 @@ function split(
     return slope;
   };
   const row = jets.map((derivatives) => derivatives.map(coefficientOf));
-  const rest = expr.substitute(residual, new Map(names.map((name) => [name, expr.zero])));
-  return { row, forcing: expr.sum(...signedTerms(rest, -1)) };
+  const given = expr.substitute(residual, new Map(names.map((name) => [name, expr.zero])));
+  const { impulses, rest } = splitImpulses(expr.sum(...signedTerms(given, -1)), span);
+  return { row, forcing: rest, impulses };
 }
 
-/** It holds neither i nor a constant such as sqrt(−1). */
+/** It holds neither i, nor a constant such as sqrt(−1), nor a power such as (−1)^t. */
 function isReal(formula: Expr): boolean {
   const isConstant = expr.memoized<boolean>((node, self) =>
     node.kind === "symbol" ? node.name === "pi" : expr.argumentsOf(node).every(self),
   );
-  const isComplex = (node: Expr): boolean => isConstant(node) && Number.isNaN(evaluate(node));
+  const isComplex = (node: Expr): boolean =>
+    isConstant(node)
+      ? Number.isNaN(evaluate(node))
+      : node.kind === "power" && isConstant(node.args[0]) && evaluate(node.args[0]) < 0 && !isWhole(node.args[1]);
+  const isWhole = (exponent: Expr): boolean => exponent.kind === "call" && exponent.name === "floor";
   return !holdsImaginaryUnit(formula) && !expr.nodesOf(formula).some(isComplex);
 }
 

@@ -5,6 +5,7 @@ import { dot, inverse, transpose } from "../algebra/matrix.js";
 import { RationalFunction } from "../algebra/rational-function.js";
 import { compileFunction } from "../codegen/compile.js";
 import type { LinearSolution } from "../expansions/laplace/closed-form.js";
+import { impulsesInReach } from "../expansions/laplace/images.js";
 import type { LinearOde } from "../model/linear-ode.js";
 import { accurateIntegrator } from "../solvers/ode/accurate.js";
 import type { RightSide } from "../solvers/ode/system.js";
@@ -22,7 +23,9 @@ const MAX_UNKNOWNS_LISTED = 6;
 export function checkClosedForm(ode: LinearOde, solution: LinearSolution): { checks: Check[]; notes: string[] } {
   const until = toNumber(ode.until);
   const forcing = ode.forcing.map((formula) => compileFunction(["t"], formula));
-  const switches = solution.inversion.intervals.map(({ start }) => toNumber(start));
+  const starts = solution.inversion.intervals.map(({ start }) => start);
+  const strikes = impulsesInReach(ode).flatMap((own) => own.map(({ time }) => time));
+  const switches = [...new Set([...starts, ...strikes].map((time) => toNumber(time)))];
   const regular = range(TIMES + 1).map((k) => (until * k) / TIMES);
   const times = [
     ...switches,
@@ -102,6 +105,10 @@ function integrationChecks(
   const rows = times.map((time, k) => {
     Object.assign(span, { start: times[Math.max(0, k - 1)], end: time });
     advance(state, span.start, span.end);
+    const strikes = ode.impulses.map((own) =>
+      own.reduce((sum, each) => sum + (toNumber(each.time) === time ? toNumber(each.size) / unit : 0), 0),
+    );
+    system.strike(state, strikes);
     return { time, predicted: predictions[k], measured: places.map((place) => state[place] * unit) };
   });
   const gapOf = ({ predicted, measured }: Pick<Check, "predicted" | "measured">): number =>
@@ -130,7 +137,7 @@ function integrationChecks(
 function firstOrderSystem(
   { coefficients, initial }: LinearOde,
   forcing: Forcing,
-): { size: number; rate: RightSide } | undefined {
+): { size: number; rate: RightSide; strike: (state: Float64Array, impulses: readonly number[]) => void } | undefined {
   if (initial.some(({ length }) => length === 0)) return undefined;
   const solver = inverse(
     RationalFunction,
@@ -141,14 +148,18 @@ function firstOrderSystem(
   const feedback = solver.map((row) => lower.map((column) => -toNumber(dot(RationalFunction, row, column))));
   const gains = solver.map((row) => row.map((value) => toNumber(value)));
   const lasts = initial.map((_, j) => initial.slice(0, j + 1).flat().length - 1);
+  const driven = (j: number, inputs: readonly number[]): number =>
+    gains[j].reduce((sum, gain, l) => sum + gain * inputs[l], 0);
   return {
     size: lower.length,
+    strike: (state, impulses) => {
+      for (const [j, place] of lasts.entries()) state[place] += driven(j, impulses);
+    },
     rate: (time, state, rate) => {
       const inputs = forcing.map((f) => f(time));
       rate.set(state.subarray(1));
       lasts.forEach((place, j) => {
-        const driven = gains[j].reduce((sum, gain, l) => sum + gain * inputs[l], 0);
-        rate[place] = feedback[j].reduce((sum, factor, k) => sum + factor * state[k], driven);
+        rate[place] = feedback[j].reduce((sum, factor, k) => sum + factor * state[k], driven(j, inputs));
       });
     },
   };

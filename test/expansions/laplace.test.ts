@@ -229,3 +229,43 @@ describe("the modular solve", () => {
     expect(modular).toEqual([`${prime}*p^2 - ${prime}*p`, "1"]);
   });
 });
+
+describe("impulses", () => {
+  const struck = problem("x'' + x = dirac(t) + t dirac(6 - 2 t)", "x = 1, x' = 0");
+
+  it("add the response to an impulse from their times on", async () => {
+    expect((await valuesOf(struck, 2)).x).toBeCloseTo(Math.cos(2) + Math.sin(2), 14);
+    expect((await valuesOf(struck, 4)).x).toBeCloseTo(Math.cos(4) + Math.sin(4) + 1.5 * Math.sin(1), 14);
+    expect((await verify(struck)).passed).toBe(true);
+  });
+
+  it("take the sign of a stiffness from assume", async () => {
+    const { pieces } = await derive(problem("x'' + k x = dirac(t)", "x = 0, x' = 0", "assume: k > 0"));
+    expect(evaluateFormula(pieces[0].solution.x, { k: 4, t: 1 }).re).toBeCloseTo(Math.sin(2) / 2, 14);
+  });
+
+  it.each([
+    ["x' = dirac(t - 1)^2", "not linear in its impulses"],
+    ["x' = dirac(t^2 - 1)", "one linear function of t"],
+    ["x' = dirac(t - a)", "needs a value"],
+    ["x' = heaviside(t - 1) dirac(t - 1)", "cannot switch"],
+    ["x' = y, y = dirac(t - 1)", "y has an impulse at t = 1"],
+    ["x' = (-1)^t", "not real"],
+  ])("refuse %s", async (ode, reason) => {
+    await expect(derive(problem(ode, "x = 0"))).rejects.toThrow(reason);
+  });
+
+  it("are not written with delta", async () => {
+    expect((await derive(problem("x' = delta(t - 1)", "x = 0"))).warnings[0]).toContain("dirac(t - 1)");
+  });
+});
+
+it.each([
+  ["heaviside(t - 1)", false],
+  ["heaviside(t - 12)", true],
+  ["dirac(t - 12)", true],
+  ["abs(sin(t))", true],
+])("says whether the image of %s is cut off at the final time", async (forcing, isCut) => {
+  const { truncated, pieces } = await derive(problem(`x' + x = ${forcing}`, "x = 0"));
+  expect([truncated, pieces.at(-1).to]).toEqual([isCut, isCut ? "10" : null]);
+});

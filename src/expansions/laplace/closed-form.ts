@@ -4,7 +4,7 @@ import { toNumber } from "../../algebra/evaluate.js";
 import * as expr from "../../algebra/expression.js";
 import { format, formatCollected, formatSum, formatTerm } from "../../algebra/format.js";
 import { formatExpr } from "../../algebra/format-expression.js";
-import { isPiecewise } from "../../algebra/functions.js";
+
 import { LimitError } from "../../algebra/limits.js";
 import { normalForm } from "../../algebra/normal-form.js";
 import { Rational } from "../../algebra/rational.js";
@@ -15,8 +15,9 @@ import type { LinearOde } from "../../model/linear-ode.js";
 import { convolve, convolveExactly } from "./convolution.js";
 import { sampler } from "./doubles.js";
 import { EXACTLY, formatImage, formatModes, inDecimals, type Writer } from "./formulas.js";
-import { type Images, type Remainder, solveImages } from "./images.js";
+import { type Images, impulsesInReach, type Remainder, solveImages } from "./images.js";
 import { coprimeFactors, exactModes, type ImageTerms, type Modes, multiplicityIn } from "./modes.js";
+import { switchesFrom } from "./pieces.js";
 import { asTerms, differentiated, type Inversion, invert, valuesAt, withTaskRunner } from "./solve.js";
 import { inThisThread } from "./tasks.js";
 
@@ -30,11 +31,13 @@ type ByUnknown = Readonly<Record<string, string>>;
 
 export interface ClosedForm extends Heading {
   readonly kind: "closed form";
-  readonly equations: readonly string[];
+  readonly reading: { readonly equations: readonly string[] };
   /** Of the images and the determinant. */
   readonly variable: string;
   readonly determinant: string;
   readonly images: ByUnknown;
+  /** The forcing may switch or strike after the last piece ends, and the images leave that out. */
+  readonly truncated: boolean;
   /** The roots of the determinant at which the solution has a pole; empty while a parameter has no value. */
   readonly roots: readonly { readonly re: number; readonly im: number; readonly multiplicity: number }[];
   /** The solution on each interval; null if it needs values for the parameters. An exact last piece may have no end. */
@@ -51,7 +54,7 @@ export interface ClosedForm extends Heading {
    * The terms of the forcing that have no rational image. The images hold `L(term)` for each, and the pieces either an
    * integral that quadrature has confirmed or `convolution(K, term)`, which is ∫₀ᵗ K(t − s)·term(s) ds.
    */
-  readonly outside: readonly string[];
+  readonly otherForcing: readonly string[];
 }
 
 export interface LinearSolution {
@@ -98,7 +101,7 @@ export async function closedFormOf(ode: LinearOde): Promise<ClosedForm> {
   const solution = ode.free.length === 0 ? await solveLinearOde(ode) : undefined;
   const images = solution?.images ?? (await solveImages(ode, inThisThread));
   const inversion = solution?.inversion;
-  const modes = smallExactModes(images.terms, ode.variable);
+  const modes = smallExactModes(images.terms, ode);
   const [formulas, rounded] = [modes && piecesIn(modes, EXACTLY, ode), inversion && roundedPieces(inversion, ode)];
   const exact = formulas && (!rounded || lengthOf(formulas) <= Math.max(EXACT_LENGTH, 2 * lengthOf(rounded)));
   const pieces = exact ? formulas : rounded;
@@ -122,13 +125,14 @@ export async function closedFormOf(ode: LinearOde): Promise<ClosedForm> {
   return {
     kind: "closed form",
     name: ode.name,
-    ...(ode.reference ? { reference: ode.reference } : {}),
-    equations: ode.reading,
+    reference: ode.reference,
+    reading: { equations: ode.reading },
     variable: ode.variable,
     determinant: formatCollected(images.determinant, [ode.variable]),
     images: Object.fromEntries(
       ode.unknowns.map((unknown, j) => [unknown, completed(formatImage(images.terms[j], ode.variable), j, transforms)]),
     ),
+    truncated: isTruncated(ode),
     roots: roots?.sort((a, b) => b.re - a.re || b.im - a.im) ?? [],
     pieces:
       pieces?.map(({ from, to, solution: own }) => ({
@@ -141,7 +145,7 @@ export async function closedFormOf(ode: LinearOde): Promise<ClosedForm> {
     exact: exact === true && isClosed,
     errorBound: !isClosed ? null : exact ? 0 : (inversion?.errorBound ?? null),
     rootTolerance: inversion?.rootTolerance ?? null,
-    outside: images.remainders.map(({ forcing }) => formatExpr(forcing)),
+    otherForcing: images.remainders.map(({ forcing }) => formatExpr(forcing)),
   };
 }
 
@@ -150,20 +154,21 @@ function lengthOf(pieces: NonNullable<ClosedForm["pieces"]>): number {
   return Math.max(...pieces.flatMap(({ solution }) => Object.values(solution).map(({ length }) => length)));
 }
 
-function smallExactModes(terms: ImageTerms, variable: string): Modes<RationalFunction> | undefined {
-  const factors = coprimeFactors(terms, variable);
-  const delays = new Set(terms.flat().map(({ delay }) => `${delay}`));
-  const isSmall = delays.size <= MAX_EXACT_INTERVALS && factors.length <= MAX_EXACT_FACTORS;
-  return isSmall ? exactModes(terms, factors, variable) : undefined;
+function isTruncated(ode: LinearOde): boolean {
+  const strikesLater = impulsesInReach(ode).flat().length < ode.impulses.flat().length;
+  return strikesLater || ode.forcing.some((formula) => switchesFrom(formula, ode.until));
 }
 
-function piecesIn<T>(
-  modes: Modes<T>,
-  writer: Writer<T>,
-  { unknowns, until, forcing }: LinearOde,
-): NonNullable<ClosedForm["pieces"]> {
-  const switches = expr.nodesOf(...forcing).some(isPiecewise);
-  const end = writer.isExact && !switches ? null : `${toNumber(until)}`;
+function smallExactModes(terms: ImageTerms, ode: LinearOde): Modes<RationalFunction> | undefined {
+  const factors = coprimeFactors(terms, ode.variable);
+  const delays = new Set(terms.flat().map(({ delay }) => `${delay}`));
+  const isSmall = delays.size <= MAX_EXACT_INTERVALS && factors.length <= MAX_EXACT_FACTORS;
+  return isSmall ? exactModes(terms, factors, ode) : undefined;
+}
+
+function piecesIn<T>(modes: Modes<T>, writer: Writer<T>, ode: LinearOde): NonNullable<ClosedForm["pieces"]> {
+  const { unknowns, until } = ode;
+  const end = writer.isExact && !isTruncated(ode) ? null : `${toNumber(until)}`;
   return modes.intervals.map((interval, k) => ({
     from: format(interval.start),
     to: k + 1 < modes.intervals.length ? format(modes.intervals[k + 1].start) : end,
@@ -179,7 +184,7 @@ function roundedPieces(inversion: Inversion, ode: LinearOde): NonNullable<Closed
 async function convolutionsOf({ forcing, responses }: Remainder, ode: LinearOde): Promise<string[]> {
   const [free] = ode.free;
   const terms = asTerms(responses);
-  const exact = smallExactModes(terms, ode.variable);
+  const exact = smallExactModes(terms, ode);
   if (free && (!exact || expr.symbolsOf(forcing).some((name) => ode.free.includes(name)))) {
     const hint = `Give ${ode.free.join(", ")} a value with --set or in let.`;
     throw new InputError(`the image of ${formatExpr(forcing)} is not known`, ode.span, hint);

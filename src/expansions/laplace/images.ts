@@ -8,7 +8,9 @@ import { Polynomial } from "../../algebra/polynomial.js";
 import { RationalFunction } from "../../algebra/rational-function.js";
 import { Series } from "../../algebra/series.js";
 import { InputError } from "../../language/errors.js";
+import type { Impulse } from "../../model/impulses.js";
 import type { LinearOde } from "../../model/linear-ode.js";
+import { compareTimes } from "./pieces.js";
 import { solveFractionFree, solveModular } from "./polynomial-system.js";
 import type { TaskRunner } from "./tasks.js";
 import { collectImage, exponential, type ImageTerm, transform } from "./transform.js";
@@ -33,7 +35,8 @@ export interface Images {
 /** Solves Σⱼ Aₗⱼ(p)·Xⱼ = Fₗ + Σⱼ Σₖ aₗⱼₖ Σ_{i<k} p^(k−1−i) xⱼ⁽ⁱ⁾(0), where Aₗⱼ = Σₖ aₗⱼₖ p^k. */
 export async function solveImages(ode: LinearOde, run: TaskRunner): Promise<Images> {
   const { coefficients, variable, forcing } = ode;
-  const forced = range(forcing.length).filter((l) => forcing[l] !== expr.zero);
+  const impulses = impulsesInReach(ode);
+  const forced = range(forcing.length).filter((l) => forcing[l] !== expr.zero || impulses[l].length > 0);
   const cleared = coefficients.map((row, l) =>
     RationalFunction.overCommonDenominator([
       ...row.map((entry) => inPowers(entry, variable)),
@@ -65,7 +68,28 @@ export async function solveImages(ode: LinearOde, run: TaskRunner): Promise<Imag
     .filter((remainder) => remainder.forcing !== expr.zero);
   const scale = cleared.reduce((product, { denominator }) => product.mul(denominator), Polynomial.one);
   const determinant = RationalFunction.from(solved.determinant, scale);
-  return { determinant, terms: withoutImpulses(terms, remainders, ode), remainders };
+  checkRegular(terms, remainders, ode);
+  const kicked = columns.map(([, ...responses], j) =>
+    forced.flatMap((l, k) => impulses[l].map((impulse) => responseTo(impulse, responses[k], j, ode))),
+  );
+  return { determinant, terms: terms.map((own, j) => collectImage([...own, ...kicked[j]])), remainders };
+}
+
+/** Those of each equation up to the final time. */
+export function impulsesInReach({ impulses, until }: LinearOde): Impulse[][] {
+  return impulses.map((own) => own.filter(({ time }) => compareTimes(time, until) <= 0));
+}
+
+/** size·exp(−time·p)·response, unless the impulse passes straight to the unknown. */
+function responseTo({ time, size }: Impulse, response: RationalFunction, unknown: number, ode: LinearOde): ImageTerm {
+  const fraction = response.mul(size);
+  if (fraction.isZero() || excessOf(fraction, ode.variable) < 0) return { delay: time, phase: zero, fraction };
+  throw new InputError(`${ode.unknowns[unknown]} has an impulse at t = ${time}`, ode.span, "Solve for its integral.");
+}
+
+/** The degree of the numerator above that of the denominator. */
+function excessOf({ numerator, denominator }: RationalFunction, variable: string): number {
+  return numerator.degree(variable) - denominator.degree(variable);
 }
 
 function inPowers(coefficients: readonly RationalFunction[], variable: string): RationalFunction {
@@ -116,22 +140,20 @@ const ROUNDING = 1e-12;
  * Refuses a solution with impulses, or one that jumps away from its initial values: X = x(0)/p + x′(0)/p² + … at
  * infinity. Both arise only where the matrix of the highest derivatives is singular.
  */
-function withoutImpulses(
+function checkRegular(
   terms: readonly (readonly ImageTerm[])[],
   remainders: readonly Remainder[],
   { unknowns, initial, variable, span, initialSpan }: LinearOde,
-): Images["terms"] {
-  const excessOf = ({ numerator, denominator }: RationalFunction): number =>
-    numerator.degree(variable) - denominator.degree(variable);
+): void {
   const differs = (value: RationalFunction): boolean =>
     !value.isZero() && (value.toRational() !== undefined || !(Math.abs(toNumber(value)) < ROUNDING));
   unknowns.forEach((unknown, j) => {
-    if (remainders.some(({ responses }) => excessOf(responses[j]) >= -Math.max(0, initial[j].length - 1))) {
+    if (remainders.some(({ responses }) => excessOf(responses[j], variable) >= -Math.max(0, initial[j].length - 1))) {
       const hint = "Use polynomials, exponentials, sines and cosines in the forcing of this system.";
       throw new InputError(`${unknown} follows a forcing that has no rational image without delay`, span, hint);
     }
-    const excess = Math.max(0, ...terms[j].map(({ fraction }) => excessOf(fraction)));
-    const suspect = terms[j].filter(({ delay, fraction }) => delay.isZero() || excessOf(fraction) >= 0);
+    const excess = Math.max(0, ...terms[j].map(({ fraction }) => excessOf(fraction, variable)));
+    const suspect = terms[j].filter(({ delay, fraction }) => delay.isZero() || excessOf(fraction, variable) >= 0);
     for (const delay of new Set([`${zero}`, ...suspect.map((term) => `${term.delay}`)])) {
       const starts = delay === `${zero}` ? initial[j] : [];
       const own = terms[j].filter((term) => `${term.delay}` === delay);
@@ -150,5 +172,4 @@ function withoutImpulses(
       throw new InputError(`the initial values contradict the equations: ${found}`, initialSpan ?? span);
     }
   });
-  return terms;
 }

@@ -10,6 +10,7 @@ import { IMAGINARY_UNIT } from "../../algebra/radicals.js";
 import { RationalFunction } from "../../algebra/rational-function.js";
 import { nthRoot } from "../../algebra/roots.js";
 import { Series } from "../../algebra/series.js";
+import type { Signs } from "../../algebra/signs.js";
 import { Ball, encloser, PrecisionError } from "../../numerics/ball.js";
 import { polePart, taylorShift } from "./partial-fractions.js";
 import { distinctTimes } from "./pieces.js";
@@ -115,9 +116,9 @@ export async function encloseModes(
 export function exactModes(
   terms: ImageTerms,
   factors: readonly Polynomial[],
-  variable: string,
+  { variable, signs }: { variable: string; signs: Signs },
 ): Modes<RationalFunction> | undefined {
-  const found = factors.map((each) => exactPoles(coefficientsOf(each, variable)));
+  const found = factors.map((each) => exactPoles(coefficientsOf(each, variable), signs));
   if (!found.every((list) => list !== undefined)) return undefined;
   const poles = found.flatMap((list, k) => list.map((pole) => ({ ...pole, factor: factors[k] })));
   const partsOf = ({ fraction: { numerator, denominator } }: ImageTerm): RationalFunction[][] =>
@@ -132,7 +133,10 @@ export function exactModes(
   return { poles, intervals: accumulate(terms, poles, { ...arithmetic, of: (value) => value }) };
 }
 
-function exactPoles([c, b, a, ...higher]: readonly RationalFunction[]): Pole<RationalFunction>[] | undefined {
+function exactPoles(
+  [c, b, a, ...higher]: readonly RationalFunction[],
+  signs: Signs,
+): Pole<RationalFunction>[] | undefined {
   if (higher.length > 0) return undefined;
   if (!a) return [{ root: c.neg().div(b), real: true }];
   const { constant, factors } = squareFreeFactors(b.mul(b).sub(a.mul(c).mul(RationalFunction.of(4))).numerator);
@@ -141,8 +145,8 @@ function exactPoles([c, b, a, ...higher]: readonly RationalFunction[]): Pole<Rat
       factors.reduce((product, each) => product.mul(each.factor.pow(exponentOf(each.multiplicity))), Polynomial.one),
     );
   const radicand = part((multiplicity) => multiplicity % 2).scale(constant);
-  const sign = Math.sign(toNumber(radicand));
-  if (Number.isNaN(sign)) return undefined;
+  const sign = Math.sign(toNumber(radicand)) || signs.of(radicand);
+  if (!sign) return undefined;
   const twice = a.add(a);
   const size = nthRoot(sign < 0 ? radicand.neg() : radicand, 2)
     .mul(part((multiplicity) => multiplicity >> 1))

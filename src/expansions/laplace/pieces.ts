@@ -11,6 +11,8 @@ import { RationalFunction } from "../../algebra/rational-function.js";
 
 export const TIME = "t";
 const MAX_PIECES = 2000;
+/** These switch only where a condition in them does. */
+const CHOICES = ["if", "and", "or"];
 
 /** A formula without switches, which holds from `start` to the start of the next piece. */
 export interface Piece {
@@ -51,6 +53,23 @@ export function piecesOf(formula: Expr, start: RationalFunction, end: RationalFu
   return pieces;
 }
 
+/** Whether a formula may switch at a time or after it. */
+export function switchesFrom(formula: Expr, time: RationalFunction): boolean {
+  const switches = (...formulas: Expr[]): ExprOf<"call">[] =>
+    expr
+      .nodesOf(...formulas)
+      .filter((node) => node.kind === "call")
+      .filter((node) => isPiecewise(node) && dependsOnTime(node));
+  return switches(formula)
+    .filter(({ name }) => !CHOICES.includes(name))
+    .some((node) => {
+      if (node.name === "floor" || switches(...node.args).length > 0) return true;
+      const isPeriodic = expr.nodesOf(node).some((each) => each.kind === "call" && ["sin", "cos"].includes(each.name));
+      const times = isPeriodic ? undefined : switchingTimes(node, time, time);
+      return !times?.every((each) => compareTimes(each, time) < 0);
+    });
+}
+
 /** Ascending, each once. */
 export function distinctTimes(times: readonly RationalFunction[]): RationalFunction[] {
   return [...new Map(times.map((time) => [`${time}`, time])).values()].sort(compareTimes);
@@ -76,8 +95,7 @@ function switchingTimes(
   end: RationalFunction,
 ): RationalFunction[] | undefined {
   if (name === "floor") return wholeValueTimes(args[0], start, end);
-  if (["if", "and", "or"].includes(name))
-    return args.slice(0, name === "if" ? 1 : 2).some(dependsOnTime) ? undefined : [];
+  if (CHOICES.includes(name)) return args.slice(0, name === "if" ? 1 : 2).some(dependsOnTime) ? undefined : [];
   const compared = ["abs", "sign", "minmod"].includes(name) ? [...args, expr.zero] : args;
   const zeros = [...subsets(compared, 2)].map(([a, b]) => zerosOf(expr.difference(a, b), start, end));
   return zeros.every((times) => times !== undefined) ? zeros.flat() : undefined;

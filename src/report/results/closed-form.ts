@@ -7,14 +7,14 @@ const MAX_ROOTS = 12;
 const MAX_LENGTH = 700;
 
 export function closedFormReport(result: ClosedForm): Report {
-  const { equations, pieces, roots, images, determinant, variable } = result;
+  const { reading, pieces, roots, images, determinant, variable, truncated } = result;
   const unknowns = Object.keys(images);
   const shown = pieces?.slice(0, Math.max(1, Math.floor(MAX_FORMULAS / unknowns.length))) ?? [];
   const transformed = [`det = ${determinant}`, ...unknowns.map((name) => `L(${name}) = ${images[name]}`)];
   const fitting = transformed.filter((formula) => formula.length <= MAX_LENGTH).slice(0, MAX_FORMULAS);
   const upper = roots.filter(({ im }) => im >= 0);
   const blocks: Block[] = [
-    { type: "equations", heading: "Read as", equations: equations.slice(0, MAX_FORMULAS) },
+    { type: "equations", heading: "Read as", equations: reading.equations.slice(0, MAX_FORMULAS) },
     { type: "facts", facts: factsOf(result) },
     ...shown.map(
       ({ from, to, solution }): Block => ({
@@ -28,6 +28,10 @@ export function closedFormReport(result: ClosedForm): Report {
   ];
   if (fitting.length > 0)
     blocks.push({ type: "equations", heading: `Determinant and images, in ${variable}`, equations: fitting });
+  if (truncated) {
+    const note = "The forcing goes on changing after the final time, and the images leave that out. Set it with until.";
+    blocks.push({ type: "notes", notes: [note], tone: "caution" });
+  }
   if (upper.length > 0) {
     const rows = upper
       .slice(0, MAX_ROOTS)
@@ -44,9 +48,10 @@ export function closedFormReport(result: ClosedForm): Report {
   return { title: result.name, subtitle: result.reference, blocks };
 }
 
-function factsOf({ pieces, exact, errorBound, rootTolerance, outside }: ClosedForm): Fact[] {
-  if (!pieces) return [{ label: "Closed form", value: "needs a value for each parameter", tone: "caution" }];
-  if (outside.length > 0) {
+function factsOf({ pieces, exact, errorBound, rootTolerance, otherForcing }: ClosedForm): Fact[] {
+  if (!pieces)
+    return [{ label: "Closed form", value: "needs values for the parameters, or signs from assume", tone: "caution" }];
+  if (otherForcing.length > 0) {
     const isOpen = pieces.some(({ solution }) =>
       Object.values(solution).some((formula) => formula.includes("convolution(")),
     );
@@ -56,7 +61,7 @@ function factsOf({ pieces, exact, errorBound, rootTolerance, outside }: ClosedFo
     return [
       {
         label: "Closed form",
-        value: [math(outside.join(", ")), ` has no rational image; ${how}`],
+        value: [math(otherForcing.join(", ")), ` has no rational image; ${how}`],
         tone: "caution",
         basis: isOpen ? undefined : "sampled",
       },
