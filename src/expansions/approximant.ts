@@ -7,7 +7,7 @@ import { Polynomial } from "../algebra/polynomial.js";
 import { Rational } from "../algebra/rational.js";
 import { RationalFunction } from "../algebra/rational-function.js";
 import { Series } from "../algebra/series.js";
-import { sparseNullSpace } from "../algebra/sparse-null-space.js";
+import { type SparseVector, sparseNullSpace } from "../algebra/sparse-null-space.js";
 import type { Heading } from "../model/heading.js";
 
 export const FUNCTION = "Y";
@@ -53,13 +53,23 @@ export function fitApproximant(all: readonly Rational[], variable: string, degre
   const fit = (shape: Shape): Fit | undefined => {
     const entry = (row: number, [i, k]: readonly number[]): Rational =>
       powers[k].coefficients[row - i] ?? Rational.zero;
-    const rows = range(shape.length - 1).map(
+    const rows = range(series.length).map(
       (row) =>
         new Map(
           shape.map((term, column) => [column, entry(row, term)] as const).filter(([, value]) => !value.isZero()),
         ),
     );
-    const [solution, second] = sparseNullSpace(Rational, rows, shape.length);
+    // Leading rows may depend on each other, and then further coefficients go into the fit.
+    const spaceOf = (count: number): SparseVector<Rational>[] =>
+      sparseNullSpace(
+        Rational,
+        rows.slice(0, count).map((row) => new Map(row)),
+        shape.length,
+      );
+    let fitted = shape.length - 1;
+    let space = spaceOf(fitted);
+    while (space.length > 1 && fitted < series.length) space = spaceOf(++fitted);
+    const [solution, second] = space;
     const residual = (row: number): Rational =>
       [...solution].reduce((sum, [column, c]) => sum.add(c.mul(entry(row, shape[column]))), Rational.zero);
     if (second || range(series.length).some((row) => !residual(row).isZero())) return undefined;
@@ -73,7 +83,7 @@ export function fitApproximant(all: readonly Rational[], variable: string, degre
     const polynomial = Polynomial.fromTerms(terms).primitive();
     const { factors } = factor(polynomial);
     const isProper = factors.length === 1 && factors[0].multiplicity === 1 && polynomial.has(FUNCTION);
-    return isProper ? { polynomial, fitted: shape.length - 1, confirmed: series.length - shape.length + 1 } : undefined;
+    return isProper ? { polynomial, fitted, confirmed: series.length - fitted } : undefined;
   };
   const shapes = shapesUpTo(
     Math.min(series.length + 1, MAX_UNKNOWNS),

@@ -179,7 +179,7 @@ describe("integrals and ghosts", () => {
 
 describe("matrix elements", () => {
   it("gives the dipole from 1s to 2p to α⁴", async () => {
-    const [{ coefficients }] = (await derive("fine-structure")).elements;
+    const [{ coefficients }] = (await derive("fine-structure")).matrixElements;
     const logs = "4800*log(2)^2 - 235 - 5760*log(2)*log(3) + 848*log(2) + 1728*log(3)^2 - 624*log(3) - 32*pi^2";
     expectSameFormula(coefficients[4].exact, `(${logs})/(5832*sqrt(3))`);
     expect(coefficients[4].value).toBeCloseTo(-0.0636580535, 9);
@@ -197,7 +197,7 @@ describe("matrix elements", () => {
     [2, 2, 3, 3, 2.3260313503, -0.2408109698],
     [2, 2, 4, -2, 0.1139801654, -0.028166407],
   ])("gives the dipole from (%d, %d) to (%d, %d)", async (n, kappa, otherN, otherKappa, first, second) => {
-    const [{ coefficients }] = (await derive(fine(n, kappa, 2, `dipole(${state(otherN, otherKappa)})`))).elements;
+    const [{ coefficients }] = (await derive(fine(n, kappa, 2, `dipole(${state(otherN, otherKappa)})`))).matrixElements;
     expect(coefficients.map(({ value }) => value)).toEqual([expect.closeTo(first, 9), 0, expect.closeTo(second, 9)]);
   });
 
@@ -207,14 +207,14 @@ describe("matrix elements", () => {
     [3, -2, "-1/270", "433/1080", "33737/259200"],
     [4, -3, "-1/1344", "1649/10080", "1498447/67737600"],
   ])("gives the hyperfine integral of (%d, %d)", async (n, kappa, b, c, d) => {
-    const [{ series }] = (await derive(fine(n, kappa, 4, "hyperfine"))).elements;
+    const [{ series }] = (await derive(fine(n, kappa, 4, "hyperfine"))).matrixElements;
     expectSameFormula(series, `${b}*(1 + ${c}*alpha^2 + ${d}*alpha^4)`);
   });
 
   it("obeys Hellmann and Feynman, and refuses a divergent integral", async () => {
     const source = (power: string): string =>
       `potential: -1/r + g r\nstate: n = 1, l = 0\nexpand: g to 3\nderive: element(${power})`;
-    expect(exactly((await derive(source("r"))).elements[0])).toEqual(["3/2", "-3", "81/4", "-795/4"]);
+    expect(exactly((await derive(source("r"))).matrixElements[0])).toEqual(["3/2", "-3", "81/4", "-795/4"]);
     await expect(derive(source("1/r^3"))).rejects.toThrow("diverges");
   });
 });
@@ -238,4 +238,43 @@ describe("approximants", () => {
     expectSameFormula(approximant.polynomial, polynomial);
     expect(approximant.confirmed).toBe(confirmed);
   });
+});
+
+it("gives the first 16 states the energies of Scott's formulas (64) and (65), as corrected", () => {
+  const alpha = 1 / 2;
+  for (const n of [1, 2, 3, 4]) {
+    for (const kappa of [1, -1, 2, -2, 3, -3, 4].slice(0, 2 * n - 1)) {
+      const k = Math.abs(kappa);
+      const [q, square] = [n / k, 1 / (1 + alpha ** 2 / (4 * n * n))];
+      const second = alpha ** 2 * (n / k ** 3 - 1 / k ** 2 + 1 / (4 * n * n)) + 4 * q * (q - 1) * (q + 4) + 5;
+      const third =
+        alpha ** 4 * (1 / (2 * k * n ** 3) - 1 / (4 * n ** 4) - 1 / k ** 4 + n / k ** 5) +
+        8 * alpha ** 2 * (((q - 1) * (q * q + 2 * q - 1)) / k ** 2 + (q - 1 / 2) / n ** 2) +
+        4 * (4 * q ** 5 + 12 * q ** 4 + 8 * q ** 3 - 40 * q * q + 30 * q - 7);
+      const { energies } = hierarchyFor(moore(n, kappa, 3, "let: alpha = 1/2"));
+      const rydbergs = energies.map((energy) => 2 * energy.toRational().toNumber());
+      expect(rydbergs[2] / ((-second * square ** 3) / (16 * n ** 6))).toBeCloseTo(1, 12);
+      expect(rydbergs[3] / ((-third * square ** 4) / (128 * n ** 8))).toBeCloseTo(1, 12);
+    }
+  }
+});
+
+describe("the eigenvalue where the series is no guide", () => {
+  const eigenvalueOf = async (potential: string, level: string, g: number): Promise<number> =>
+    (await run(`potential: ${potential}\nstate: ${level}\nexpand: g to 2`, { set: { g }, cells: 1 })).values.eigenvalue;
+
+  it("belongs to the state that was asked for", async () => {
+    // The quartic oscillator, and a repulsion g/r² that only changes l.
+    expect(await eigenvalueOf("x^2/2 + g x^4", "n = 0", 50)).toBeCloseTo(2.499709, 6);
+    expect(await eigenvalueOf("-1/r + g/r^2", "n = 2, l = 0", 3)).toBeCloseTo(-1 / 32, 9);
+  });
+
+  it("is not found once the state falls to the centre", async () => {
+    await expect(eigenvalueOf("-1/r + g/r^2", "n = 1, l = 0", -1)).rejects.toThrow("no such bound state");
+  });
+});
+
+it("finds the equation of the Motzkin numbers, though their first rows depend on each other", async () => {
+  const { approximant } = await derive("series: 1, 1, 2, 4, 9, 21, 51, 127, 323, 835");
+  expectSameFormula(approximant.polynomial, "1 - (1 - z)*Y + z^2*Y^2");
 });

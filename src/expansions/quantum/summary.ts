@@ -50,7 +50,7 @@ export interface PerturbationSeries extends Heading {
   };
   /** Two solutions of the unperturbed equation for the upper radial function, with Wronskian 1/t². */
   readonly ghost?: { readonly regular: string; readonly ghost: string };
-  readonly elements: readonly {
+  readonly matrixElements: readonly {
     readonly name: string;
     readonly series: string;
     readonly coefficients: readonly Coefficient[];
@@ -103,7 +103,7 @@ function oscillatorSeries(problem: RadialProblem): PerturbationSeries {
     ...(requests.some(({ subject }) => subject === "wave function") && {
       waveFunction: { scale: "1", upper: functions.map(show) },
     }),
-    elements: [],
+    matrixElements: [],
     ...(approximant && { approximant: approximantOf(problem, energies, approximant) }),
   };
 }
@@ -141,7 +141,7 @@ function coulombSeries(problem: RadialProblem): PerturbationSeries {
     where: irrational ? { [irrational.name]: formatExpr(irrational.value) } : {},
     ...(asked("wave function") && { waveFunction: waveFunctionOf(problem, hierarchy) }),
     ...(asked("ghost") && { ghost: ghostFormulas(state) }),
-    elements: integrals.map((request) => {
+    matrixElements: integrals.map((request) => {
       const { coefficients } = elementOf(problem, hierarchy, request);
       return {
         name: spanText(request.span),

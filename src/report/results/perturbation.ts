@@ -24,7 +24,7 @@ export function perturbationReport(result: PerturbationSeries): Report {
     ...Object.entries(result.where).map(
       ([name, value]): Block => ({ type: "notes", notes: [["Here ", math(`${name} = ${value}`), "."]] }),
     ),
-    ...result.elements.flatMap(({ name, coefficients }) => coefficientBlocks(name, coefficients, parameter)),
+    ...result.matrixElements.flatMap(({ name, coefficients }) => coefficientBlocks(name, coefficients, parameter)),
   ];
   if (waveFunction) {
     const { scale, upper, lower = [], norm } = waveFunction;

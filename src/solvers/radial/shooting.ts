@@ -12,10 +12,12 @@ const OUTER_MARGIN = 50;
 /** A well that flattens has longer tails than its oscillator, so the ends move out by this factor if it still holds there. */
 const FARTHER = 1.5;
 const TOLERANCE = 1e-13;
-const MAX_ITERATIONS = 30;
+const MAX_ITERATIONS = 120;
+/** No state is sought this many times deeper than the unperturbed one. */
+const DEEPEST = 1e4;
 
 /**
- * The energy near `guess`, for a state that decays like exp(−decay·r). With G′ = κG/r + (1 + α²(E − U₋)/2)·f and
+ * The energy of the state, sought from `guess`, where it that decays like exp(−decay·r). With G′ = κG/r + (1 + α²(E − U₋)/2)·f and
  * f′ = −κf/r − 2(E − U₊)·G, the angle of (G, σf) is followed in log r, where σ = (r + α)/(1 + decay·r) keeps both of a size.
  */
 export function radialEigenvalue(
@@ -24,7 +26,7 @@ export function radialEigenvalue(
   guess: number,
   decay: number,
 ): number {
-  const { n } = problem.state;
+  const { n, l } = problem.state;
   const kappa = kappaOf(problem.state);
   const potentials = compile([RADIUS], [...potentialsOf(problem), expr.call("abs", [problem.alpha])], values);
   const [input, output] = [new Float64Array(1), new Float64Array(3)];
@@ -56,26 +58,34 @@ export function radialEigenvalue(
   );
   const logRadius = (t: number): number => Math.log(t / (2 * decay));
 
-  /** From an end, along the eigenvector that grows towards the middle. */
-  const angleFrom = (end: number, direction: number): number => {
+  /** At an end, that of the eigenvector which grows towards the middle; NaN if the solutions oscillate there. */
+  const angleAt = (end: number, direction: number): number => {
     const { upper, lower, last } = matrixAt(logRadius(end));
     const rate = (kappa + last + direction * Math.sqrt((kappa - last) ** 2 + 4 * upper * lower)) / 2;
-    if (Number.isNaN(rate)) throw new ConvergenceError("with these values the potential does not hold the state");
+
     const isFirstRow = Math.hypot(upper, rate - kappa) > Math.hypot(rate - last, lower);
-    const angle = Float64Array.of(isFirstRow ? Math.atan2(rate - kappa, upper) : Math.atan2(lower, rate - last));
+    const start = Math.atan(isFirstRow ? (rate - kappa) / upper : lower / (rate - last));
+    // At the origin f leads for κ < 0, so there the angle lies about π/2.
+    return direction > 0 && kappa < 0 && start < 0 ? start + Math.PI : start;
+  };
+  const angleFrom = (end: number, start: number): number => {
+    const angle = Float64Array.of(start);
     follow(angle, logRadius(end), logRadius(2 * n));
     return angle[0];
   };
   const mismatch = (trial: number): number => {
     energy = trial;
-    return Math.atan(Math.tan(angleFrom(INNER_END, 1) - angleFrom(8 * n + OUTER_MARGIN, -1)));
+    const outerEnd = 8 * n + OUTER_MARGIN;
+    const [inner, outer] = [angleAt(INNER_END, 1), angleAt(outerEnd, -1)];
+    if (Number.isNaN(inner + outer)) return Number.NaN;
+    return angleFrom(outerEnd, outer) - angleFrom(INNER_END, inner) - (n - l - 1) * Math.PI;
   };
 
-  return secantEnergy(mismatch, guess, decay * decay, n);
+  return energyOf(mismatch, guess, decay * decay, n);
 }
 
 /**
- * The energy near `guess` of a state of an oscillator that lies within `extent`, where `wavenumber` is about its largest.
+ * The energy, sought from `guess`, of a state of an oscillator that lies within `extent`, where `wavenumber` is about its largest.
  * The angle of (ψ′, wavenumber·ψ) is followed from both ends to `meeting`; in space, ψ is r times the radial function.
  */
 export function oscillatorEigenvalue(
@@ -98,32 +108,47 @@ export function oscillatorEigenvalue(
     TOLERANCE,
   );
   const angleFrom = (end: number, logarithmicSlope: number): number => {
-    if (Number.isNaN(logarithmicSlope))
-      throw new ConvergenceError("with these values the potential does not hold the state");
     const angle = Float64Array.of(Math.atan(wavenumber / logarithmicSlope));
     follow(angle, end, meeting);
     return angle[0];
   };
   const decaying = (end: number): number => angleFrom(end, -Math.sign(end) * Math.sqrt(curvature(end)));
   const [left, right] = [-extent, extent].map((end) => (curvature(FARTHER * end) > 0 ? FARTHER * end : end));
+  const nodes = coordinate === RADIUS ? state.n - state.l - 1 : state.n;
   const mismatch = (trial: number): number => {
     energy = trial;
+    if (!(curvature(right) > 0 && (coordinate === RADIUS || curvature(left) > 0))) return Number.NaN;
     const origin = INNER_END * extent;
     const inner = coordinate === RADIUS ? angleFrom(origin, (state.l + 1) / origin) : decaying(left);
-    return Math.atan(Math.tan(inner - decaying(right)));
+    return inner - decaying(right) - (nodes + 1) * Math.PI;
   };
-  return secantEnergy(mismatch, guess, wavenumber ** 2, 2 * state.n + 1);
+  return energyOf(mismatch, guess, wavenumber ** 2, 2 * state.n + 1);
 }
 
-/** The zero of the mismatch near a guess, for the given level of a spectrum with energies of this scale. */
-function secantEnergy(mismatch: (energy: number) => number, guess: number, scale: number, level: number): number {
+/**
+ * The zero of a mismatch of Prüfer angles, which rises by π from each level to the next and so picks out the state by
+ * its nodes. It is NaN above the energies that the potential holds. Secant steps are kept inside what brackets the zero.
+ */
+function energyOf(mismatch: (energy: number) => number, guess: number, scale: number, level: number): number {
+  const tolerance = 10 * TOLERANCE * scale;
+  let [low, high] = [Number.NEGATIVE_INFINITY, Number.POSITIVE_INFINITY];
   let [before, current] = [guess + (1e-4 * scale) / level, guess];
   let defectBefore = mismatch(before);
+  const deepest = Math.min(guess, 0) - DEEPEST * scale;
+  let stride = scale / (4 * level);
   for (let iteration = 0; iteration < MAX_ITERATIONS; iteration++) {
     const defect = mismatch(current);
-    const step = (defect * (current - before)) / (defect - defectBefore);
-    if (Math.abs(step) <= 10 * TOLERANCE * scale) return current - step;
-    [before, current, defectBefore] = [current, current - step, defect];
+    if (defect < 0) low = current;
+    else high = current;
+    const secant = current - (defect * (current - before)) / (defect - defectBefore);
+    const isSettled = Math.abs(secant - current) <= Math.max(tolerance, TOLERANCE * Math.abs(current));
+    if (isSettled && Math.abs(defect) < 1) return secant;
+    if (high - low <= tolerance || current < deepest) break;
+    const [from, to] = [Math.max(low, current - stride), Math.min(high, current + stride)];
+    [before, defectBefore] = [current, defect];
+    if (secant > from && secant < to) current = secant;
+    else current = Number.isFinite(high - low) ? (low + high) / 2 : defect < 0 ? to : from;
+    stride *= 2;
   }
-  throw new ConvergenceError("the numerical eigenvalue was not found");
+  throw new ConvergenceError("with these values no such bound state was found");
 }
