@@ -77,6 +77,7 @@ const KINDS: readonly Kind[] = [
     matches: ({ entries }) =>
       [...entries.values()].some((entry) => entry.key === "element" && /^ans\b/.test(entryText(entry))),
     verbs: {
+      analyze: () => import("./element/shell.js"),
       plot: () => import("./element/shell.js"),
       verify: () => import("./element/shell.js"),
       run: () => import("./element/shell.js"),

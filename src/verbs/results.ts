@@ -19,6 +19,8 @@ import type { PerturbationSeries } from "../expansions/quantum/summary.js";
 import type { Heading } from "../model/heading.js";
 import type { BalanceLawAnalysis } from "../solvers/conservation/summary.js";
 
+import type { ShellAnalysis } from "../solvers/elements/shell-element.js";
+
 type Expansion =
   | ClosedForm
   | LatticeSummary
@@ -34,6 +36,7 @@ export type Analysis =
   | InequalityAnalysis
   | IntegratorAnalysis
   | ElementAnalysis
+  | ShellAnalysis
   | MultigridAnalysis
   | GalerkinAnalysis
   | CollocationAnalysis

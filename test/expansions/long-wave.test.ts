@@ -135,3 +135,10 @@ describe("other layers", () => {
     expect(derive(layer(pde, wall, surface))).rejects.toThrow(reason),
   );
 });
+
+it("takes the flat surface at 0 over a wall below it, and tells that surface tension damps waves", async () => {
+  const { dispersion } = await derive(
+    "pde: u_yy = -3 a eta_xxx\nboundary:\n  y = -1: u = 0\n  y = eta(x, t): u_y = 0\nflux: integral of u from -1 to eta\nexpand: a to 1",
+  );
+  expect(dispersion).toMatchObject({ level: 0, growth: "-k^2", grows: false });
+});

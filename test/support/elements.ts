@@ -2,7 +2,7 @@ import { expect } from "vitest";
 import { normalForm } from "../../src/algebra/normal-form.js";
 import { RationalFunction } from "../../src/algebra/rational-function.js";
 import { summarizeDispersion } from "../../src/analysis/elements/dispersion-summary.js";
-import { Lattice } from "../../src/analysis/elements/lattice.js";
+import { InfiniteMesh } from "../../src/analysis/elements/infinite-mesh.js";
 import { run } from "../../src/index.js";
 import { parseExpression } from "../../src/language/parse.js";
 import { wholeSpan } from "../../src/language/source.js";
@@ -93,7 +93,7 @@ const factorial = (n) => (n < 2 ? 1 : n * factorial(n - 1));
 
 export function dispersionOf(source, derivatives) {
   const element = elementOf(source);
-  return summarizeDispersion(new Lattice(element), element, derivatives);
+  return summarizeDispersion(new InfiniteMesh(element), element, derivatives);
 }
 
 /** W = kh² + Σ Aₙ·khⁿ/n!. */

@@ -13,7 +13,7 @@ import { checkElementClaim, ELEMENT_SUBJECTS } from "./claims.js";
 import { describeElement, formatAmplitude, given, unknownNames } from "./describe.js";
 import { NO_ORDER, summarizeDispersion } from "./dispersion-summary.js";
 import { decoupledOf, equationText, summarizeStaticError } from "./equations.js";
-import { checkTiles, Lattice } from "./lattice.js";
+import { checkTiles, InfiniteMesh } from "./infinite-mesh.js";
 import type { DifferentialEquation } from "./limit-equations.js";
 import { moduliOf, stiffeningFactors, stiffestLimit } from "./locking.js";
 import { type ElementAnalysis, quantity, type SpuriousModeResult } from "./result.js";
@@ -34,12 +34,12 @@ export function analyzeElement(element: Element, reader: ElementReader, options:
   const ratio = known && given(element, energyRatio(element, known.mode, known.span));
   const parts = new Parts();
   const counts = element.cell.facet ? undefined : parts.run("null modes", 1 / 4, () => nullModeCounts(element));
-  const mesh = parts.run("analysis of a mesh", 1, () => analyzeMesh(element, options, parts));
+  const onMesh = parts.run("analysis of a mesh", 1, () => analyzeMesh(element, options, parts));
   const found = {
     ...describeElement(element),
     locking: null,
-    ...mesh?.result,
-    nullModes: counts && { ...counts, communicable: mesh?.communicable },
+    ...onMesh?.result,
+    nullModes: counts && { ...counts, communicable: onMesh?.communicable },
     ...(ratio && { energyRatio: quantity(ratio), exactEnergyRatio: format(ratio) }),
     ...parts.summary(),
   };
@@ -60,36 +60,34 @@ function analyzeMesh(
     parts.run("errors of the wave", 1 / 3, () =>
       summarizeWave(element, kh, (name, reason) => parts.skip(name, reason)),
     );
-  const lattice = parts.run("series", 1 / 3, () => new Lattice(element));
+  const mesh = parts.run("series", 1 / 3, () => new InfiniteMesh(element));
   const dispersion =
-    lattice &&
+    mesh &&
     element.mass &&
-    parts.run("dispersion series", 1 / 2, () => summarizeDispersion(lattice, element, derivatives));
+    parts.run("dispersion series", 1 / 2, () => summarizeDispersion(mesh, element, derivatives));
   if (dispersion && !dispersion.order) parts.skip("order of the frequency", NO_ORDER);
-  const exact = lattice && parts.run("equation of the continuum", 1 / 3, () => lattice.exactEquation());
-  const equation = lattice && parts.run("decoupled equation", 1 / 2, () => decoupledOf(lattice, derivatives));
-  const staticError = lattice && parts.run("static error", 1 / 2, () => summarizeStaticError(lattice));
+  const exact = mesh && parts.run("equation of the continuum", 1 / 3, () => mesh.exactEquation());
+  const equation = mesh && parts.run("decoupled equation", 1 / 2, () => decoupledOf(mesh, derivatives));
+  const staticError = mesh && parts.run("static error", 1 / 2, () => summarizeStaticError(mesh));
 
-  const orders = [staticError?.space, lattice?.element.continuum?.mass && dispersion?.order?.space].filter(
+  const orders = [staticError?.order.space, mesh?.element.continuum?.mass && dispersion?.order?.space].filter(
     (each) => each !== undefined,
   );
   const converges = orders.length > 0 ? orders.every((each) => each === null || each > 0) : undefined;
-  const order = element.mass
-    ? dispersion?.order
-    : staticError && { space: staticError.space, overall: staticError.order };
-  const factors = lattice && equation && exact ? factorsOf(element, decoupledOf(lattice, undefined), exact) : {};
+  const order = element.mass ? dispersion?.order : staticError?.order;
+  const factors = mesh && equation && exact ? factorsOf(element, decoupledOf(mesh, undefined), exact) : {};
   const hasShapes = !element.cell.facet && modes?.every(({ nullity, shapes }) => shapes.length === nullity);
   const result = {
     // What holds along x need not hold in other directions.
-    consistent: converges === false || !lattice?.along ? converges : undefined,
-    order: (element.mass ? dispersion?.along : lattice?.along) ? undefined : order,
+    consistent: converges === false || !mesh?.along ? converges : undefined,
+    order: (element.mass ? dispersion?.along : mesh?.along) ? undefined : order,
     locking: limit === undefined ? null : (limit?.power ?? 0) > 0,
     thinLimit: limit ? { ...limit, factors } : undefined,
     spuriousModes: modes?.map((mode) => describeMode(element, mode)),
     dispersion,
     staticError,
     limitEquations: (equation || exact) && {
-      along: lattice?.along,
+      along: mesh?.along,
       decoupled: equation && equationText(element, equation),
       continuum: exact && equationText(element, exact),
     },

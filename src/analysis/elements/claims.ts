@@ -24,7 +24,8 @@ export function checkElementClaim(claim: Claim, found: Omit<ElementAnalysis, "cl
     );
   if (subject.endsWith("order")) {
     const { order, staticError } = found;
-    const value = subject === "order" ? order?.overall : subject === "space order" ? order?.space : staticError?.order;
+    const value =
+      subject === "order" ? order?.overall : subject === "space order" ? order?.space : staticError?.order.overall;
     const text = value === null ? "no error" : `order ${value}`;
     const claimed = wholeArgument(claim);
     return check(value === undefined ? undefined : value === claimed, text, text);

@@ -6,7 +6,7 @@ import { NotApplicableError } from "../../model/errors.js";
 import { Parts } from "../parts.js";
 import { describeElement, formatMatrix, inPublicNames } from "./describe.js";
 import { decoupledOf, equationText, prestressedOf, truncationErrorOf } from "./equations.js";
-import { checkTiles, Lattice } from "./lattice.js";
+import { checkTiles, InfiniteMesh } from "./infinite-mesh.js";
 import { continuumEquation, coupledEquations } from "./limit-equations.js";
 import type { ElementDerivation, LimitEquations, Rows } from "./result.js";
 import { freeElementPolynomial, nullVectors } from "./single-element.js";
@@ -34,7 +34,7 @@ export function deriveElement(element: Element, derivatives: number | undefined)
     nullVectors: cell.facet
       ? undefined
       : ofOneElement("null vectors", () => formatMatrix(element, nullVectors(element))),
-    freeElement:
+    freeElementPolynomial:
       mass && axes.length === 1
         ? ofOneElement("frequencies of one element", () => shown([[freeElementPolynomial(stiffness, mass)]])[0][0])
         : undefined,
@@ -48,23 +48,21 @@ function limitEquationsOf(element: Element, derivatives: number | undefined, par
   const exact =
     continuum &&
     parts.run("equation of the continuum", 1 / 4, () => continuumEquation(element, continuum, loads[0].field));
-  const lattice = parts.run("limit equations", 1 / 2, () => new Lattice(element));
+  const mesh = parts.run("limit equations", 1 / 2, () => new InfiniteMesh(element));
   const known = { continuum: exact && equationText(element, exact) };
-  if (!lattice) return known;
-  const decoupled = parts.run("decoupled equation", 1 / 2, () =>
-    equationText(element, decoupledOf(lattice, derivatives)),
-  );
+  if (!mesh) return known;
+  const decoupled = parts.run("decoupled equation", 1 / 2, () => equationText(element, decoupledOf(mesh, derivatives)));
   return {
-    along: lattice.along,
+    along: mesh.along,
     decoupled,
     ...known,
     prestressed:
       decoupled &&
       prestress &&
-      parts.run("prestressed equation", 1 / 2, () => equationText(element, prestressedOf(lattice, derivatives))),
-    truncationError: decoupled && parts.run("truncation error", 1 / 2, () => truncationErrorOf(lattice)),
+      parts.run("prestressed equation", 1 / 2, () => equationText(element, prestressedOf(mesh, derivatives))),
+    truncationError: decoupled && parts.run("truncation error", 1 / 2, () => truncationErrorOf(mesh)),
     coupled: parts.run("coupled equations", 1 / 2, () =>
-      coupledEquations(lattice.element, lattice.symbol("stiffness")).map((equation) => equationText(element, equation)),
+      coupledEquations(mesh.element, mesh.symbol("stiffness")).map((equation) => equationText(element, equation)),
     ),
   };
 }

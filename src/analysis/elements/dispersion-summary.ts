@@ -20,7 +20,7 @@ import {
   SQUARED_FREQUENCY,
 } from "./dispersion.js";
 import { type ExactSeries, inWavenumbers, orderInSteps } from "./expansion.js";
-import type { Lattice } from "./lattice.js";
+import type { InfiniteMesh } from "./infinite-mesh.js";
 import { NumericElement } from "./numeric.js";
 import { type Dispersion, type Quantity, quantity } from "./result.js";
 import { numbersOf } from "./samples.js";
@@ -42,11 +42,11 @@ export interface ComparedBranch {
  * The acoustic branches to `terms` terms. Without a continuum, each is measured against its own first term. The errors
  * give an order only if no branch was missed, on either side.
  */
-export function comparedBranches(lattice: Lattice, terms: number): { compared: ComparedBranch[]; hasOrder: boolean } {
-  const { element } = lattice;
+export function comparedBranches(mesh: InfiniteMesh, terms: number): { compared: ComparedBranch[]; hasOrder: boolean } {
+  const { element } = mesh;
   const sample = new Map([...numbersOf(element).values, [PARTIALS[0], 1], [PARTIALS[1], 0.5]]);
-  const { branches, isComplete } = acousticBranches(element, lattice.relation(), terms, sample);
-  const relation = lattice.exactRelation();
+  const { branches, isComplete } = acousticBranches(element, mesh.relation(), terms, sample);
+  const relation = mesh.exactRelation();
   const wanted = relation && acousticBranches(element, relation, terms, sample);
   const exact = counterparts(branches, wanted?.branches ?? []);
   const compared = branches.map((branch, k) => {
@@ -58,16 +58,20 @@ export function comparedBranches(lattice: Lattice, terms: number): { compared: C
 }
 
 /** The series keep `derivatives` powers of kh; by default, two terms of the error on a line and one in a plane. */
-export function summarizeDispersion(lattice: Lattice, original: Element, derivatives: number | undefined): Dispersion {
-  const { element, along } = lattice;
+export function summarizeDispersion(
+  mesh: InfiniteMesh,
+  original: Element,
+  derivatives: number | undefined,
+): Dispersion {
+  const { element, along } = mesh;
   const wanted = original.axes.length === 1 ? 2 : 1;
   const places = ({ error }: ComparedBranch): number[] =>
     range(error?.length ?? 0).filter((k) => !error?.coefficients[k].isZero());
   let terms = Math.max(1 + wanted, Math.floor((derivatives ?? 0) / 2) + 1);
-  let { compared, hasOrder } = comparedBranches(lattice, terms);
+  let { compared, hasOrder } = comparedBranches(mesh, terms);
   while (terms < 2 * element.unknowns + 5 && compared.some((each) => each.error && places(each).length < wanted)) {
     terms += wanted;
-    ({ compared, hasOrder } = comparedBranches(lattice, terms));
+    ({ compared, hasOrder } = comparedBranches(mesh, terms));
   }
   const shown = (values: readonly RationalFunction[]): string => {
     const names = wavenumberNames(element);
@@ -88,7 +92,7 @@ export function summarizeDispersion(lattice: Lattice, original: Element, derivat
         error: error && shown(error.shift(-error.valuation()).coefficients.slice(0, 1)),
       };
     });
-  const relation = lattice.relation();
+  const relation = mesh.relation();
   const inFrequency = (value: RationalFunction): string => {
     const named = inPublicNames(element, value);
     return formatCollected(RationalFunction.from(named.numerator.primitive()), [freeName(element, "W")]);

@@ -19,7 +19,7 @@ export function checkTiles({ cell }: Element): void {
   if (cell.corners) throw new NotApplicableError("shifted copies of a general quadrilateral do not tile the plane");
 }
 
-export class Lattice {
+export class InfiniteMesh {
   /** In the hierarchical basis, and with the axes along which the fields vary. */
   readonly element: Element;
   readonly along?: "x";

@@ -24,6 +24,7 @@ export interface Locking extends ThinLimit {
   /** The stiffness of the mesh over that of the continuum grows with this power; it locks if that is positive. */
   readonly power: number;
   readonly basis: "proved" | "sampled";
+  readonly moduli?: readonly string[];
 }
 
 /** Above this many unknowns per cell, every symbol but the thickness takes a value in general position. */
@@ -37,7 +38,8 @@ export function stiffestLimit(element: Element): Locking | undefined {
   const { thickness, unknowns, cell, symbols } = element;
 
   const isSymbolic = thickness !== undefined && unknowns <= MOST_SYMBOLIC && !cell.facet;
-  const limits = (thickness ? [thickness] : moduliOf(element)).flatMap((parameter) => {
+  const moduli = thickness ? undefined : moduliOf(element);
+  const limits = (thickness ? [thickness] : (moduli ?? [])).flatMap((parameter) => {
     const values = isSymbolic ? new Map() : generalValues([...symbols, ...SHIFTS, ...PARTIALS]);
     values.delete(parameter);
     const ratios = stiffnessRatios(withValues(element, values), values);
@@ -46,7 +48,7 @@ export function stiffestLimit(element: Element): Locking | undefined {
       throw new NotApplicableError(`the energy is not rational in ${parameter}`);
     return (thickness ? (["zero"] as const) : (["zero", "infinity"] as const)).map((to): Locking => {
       const power = Math.max(0, ...ratios.map((ratio) => growth(ratio, { parameter, to })));
-      return { parameter, to, power, basis: isSymbolic ? "proved" : "sampled" };
+      return { parameter, to, power, basis: isSymbolic ? "proved" : "sampled", moduli };
     });
   });
   return limits.sort((a, b) => b.power - a.power)[0];

@@ -63,7 +63,7 @@ export interface ElementDerivation extends ElementResult {
   /** The nodal motions of one element that have no energy. */
   readonly nullVectors?: Rows;
   /** det(K − ω²·M) of one free element, in W = (ω·dx)². */
-  readonly freeElement?: string;
+  readonly freeElementPolynomial?: string;
 }
 
 /** In the steps alone, and in kh with the thickness over the step held fixed. Null if no error was found. */
@@ -86,6 +86,8 @@ export interface ElementAnalysis extends ElementResult {
     /** By derivative of the decoupled equation: its coefficient over the continuum's, where they differ. */
     readonly factors: Readonly<Record<string, Quantity>>;
     readonly basis: "proved" | "sampled";
+    /** Without a `thickness`: the parameters that were sent to both limits. The above is the stiffest of those. */
+    readonly moduli?: readonly string[];
   };
   readonly spuriousModes?: readonly SpuriousModeResult[];
   /** Of one element: all, the continuum's, and those that spurious modes are made of. */
@@ -93,11 +95,9 @@ export interface ElementAnalysis extends ElementResult {
   readonly dispersion?: Dispersion;
   /** (exact − discrete)/exact of the nodal deflection under the first load. */
   readonly staticError?: {
-    /** Its first term in kh, and the power of that term; null if there is none up to `checkedTo`. */
+    /** Its first term in kh; 0 if there is none up to the power `checkedTo`. */
     readonly term: string;
-    readonly order: number | null;
-    /** Its power of the steps at a fixed wavenumber. */
-    readonly space: number | null;
+    readonly order: Order;
     readonly checkedTo: number;
   };
   /** The element's energy for the field in `exact`, over the true one. */

@@ -6,7 +6,7 @@ import { cellsPerWavelength, TARGET_ERRORS } from "./resolution.js";
 import type { Wave, WaveMeasure } from "./result.js";
 import { numbersOf } from "./samples.js";
 import { mechanismsEverywhere } from "./spurious.js";
-import { branchesAt, eigenproblemsOf, frequencyOf, type Measure, measureAt } from "./waves.js";
+import { branchesAt, eigenproblemsOf, frequencyOf, type Measure, measureAt, shiftFor } from "./waves.js";
 
 /** The relative change of the wavenumber in the difference quotient for the group speed. */
 const NUDGE = 1e-4;
@@ -48,7 +48,10 @@ export function summarizeWave(
       cellsNeeded: TARGET_ERRORS.map((target, j) => ({ error: target, cells: cells[j] })),
     };
   };
-  const frequency = summary("frequency");
+  const squares = branchesAt(model, "frequency", k);
+  const grows = model.mass !== undefined && squares[0] < -MOST_NOISE * shiftFor(model.stiffness, model.mass);
+  if (grows) skip("frequency of the wave", "a branch has ω² < 0, so the stiffness or the mass is not positive");
+  const frequency = grows ? undefined : summary("frequency");
   const [before, after] = [1 - NUDGE, 1 + NUDGE].map((scale) =>
     measureAt(
       model,
@@ -64,7 +67,7 @@ export function summarizeWave(
   return {
     kh,
     chosen: Object.fromEntries(chosen),
-    branches: model.mass && branchesAt(model, "frequency", k).map((squared) => frequencyOf(squared) * model.steps[0]),
+    branches: model.mass && !grows ? squares.map((squared) => frequencyOf(squared) * model.steps[0]) : undefined,
     ...(speeds || {}),
     frequency,
     deflection: summary("deflection"),

@@ -51,17 +51,16 @@ export interface Searched {
 
 export interface LatticeSummary extends Heading {
   readonly kind: "lattice";
-  readonly equations: readonly string[];
-  readonly notes: readonly string[];
+  readonly reading: { readonly equations: readonly string[]; readonly notes: readonly string[] };
   readonly scaling: {
     readonly weights: Readonly<Record<string, number>>;
     /** Of the parameter that the terms of lower rank need; null if there are none. */
     readonly auxiliary: number | null;
-    /** Other weights would do as well. */
-    readonly chosen: boolean;
+    /** False if other weights would do as well. */
+    readonly unique: boolean;
   };
   /** Parameters without a value: there may be more to find at special values of them. */
-  readonly generic: readonly string[];
+  readonly freeParameters: readonly string[];
   readonly invariants?: readonly Invariant[];
   readonly symmetries?: readonly { readonly rank: number; readonly flow: ByField }[];
   readonly recursionOperator?: OperatorSummary | null;
@@ -78,7 +77,7 @@ export interface LatticeSummary extends Heading {
 /** What `analyze` says of an ordinary semi-discrete scheme. */
 export interface KeptSums {
   readonly invariants: readonly Invariant[];
-  readonly invariantsSearched: Searched;
+  readonly searched: { readonly invariants: Searched };
 }
 
 export interface Findings {
@@ -130,16 +129,15 @@ export function summarizeLattice(file: LatticeFile): LatticeSummary {
     kind: "lattice",
     name,
     reference,
-    equations,
-    notes,
+    reading: { equations, notes },
     scaling: {
       weights: Object.fromEntries(fields.map((weight, k) => [names[k], weight / time])),
       auxiliary: auxiliary / time || null,
-      chosen,
+      unique: !chosen,
     },
-    generic: freeSymbols(...[...lattice.rates, lattice.divisor].map((each) => RationalFunction.from(each))).filter(
-      (each) => !isSite(each),
-    ),
+    freeParameters: freeSymbols(
+      ...[...lattice.rates, lattice.divisor].map((each) => RationalFunction.from(each)),
+    ).filter((each) => !isSite(each)),
     ...(densities && { invariants: densities.items.map((density) => invariantOf(density, search)) }),
     ...(symmetries && {
       symmetries: symmetries.items.map(({ level, flow }) => ({ rank: level / time, flow: flowOf(flow) })),
@@ -167,7 +165,7 @@ export function quickInvariants(scheme: Scheme): KeptSums | undefined {
       const { items, rank, span } = search.densities();
       return {
         invariants: items.map((density) => invariantOf(density, search)),
-        invariantsSearched: { rank: rank / search.scaling.time, span },
+        searched: { invariants: { rank: rank / search.scaling.time, span } },
       };
     } catch (error) {
       if (error instanceof NotApplicableError) return undefined;

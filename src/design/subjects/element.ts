@@ -8,7 +8,7 @@ import { RationalFunction } from "../../algebra/rational-function.js";
 import { given } from "../../analysis/elements/describe.js";
 import { comparedBranches, NO_ORDER } from "../../analysis/elements/dispersion-summary.js";
 import { loadedEquation } from "../../analysis/elements/equations.js";
-import { checkTiles, Lattice } from "../../analysis/elements/lattice.js";
+import { checkTiles, InfiniteMesh } from "../../analysis/elements/infinite-mesh.js";
 import { NumericElement } from "../../analysis/elements/numeric.js";
 import { numbersOf } from "../../analysis/elements/samples.js";
 import { energyRatio, nodalStiffness } from "../../analysis/elements/single-element.js";
@@ -26,15 +26,15 @@ import type { Conditions, Designable, WaveError } from "../designable.js";
 
 export function designableElement(element: Element, reader: ElementReader): Designable {
   const unknowns = [...namesOf(itemsOf(reader.input, "find", { dialect: "formula" }))];
-  let known: Lattice | undefined;
-  const lattice = (): Lattice => {
+  let known: InfiniteMesh | undefined;
+  const mesh = (): InfiniteMesh => {
     checkTiles(element);
-    known ??= new Lattice(element);
+    known ??= new InfiniteMesh(element);
     if (known.along) reader.input.warn("the order is that of waves along x; the cell has too many unknowns for more");
     return known;
   };
-  const staticOrder = (order: number): Conditions => coefficientsOf(element, staticErrorTerms(lattice(), order));
-  const order = (wanted: number): Conditions => coefficientsOf(element, frequencyErrorTerms(lattice(), wanted));
+  const staticOrder = (order: number): Conditions => coefficientsOf(element, staticErrorTerms(mesh(), order));
+  const order = (wanted: number): Conditions => coefficientsOf(element, frequencyErrorTerms(mesh(), wanted));
   const balanced = (): Conditions => {
     const field = readKnownField(reader, element.axes.length);
     if (field) return [given(element, energyRatio(element, field.mode, field.span)).sub(RationalFunction.one)];
@@ -73,17 +73,17 @@ function dispersionError(element: Element, unknowns: readonly string[]): WaveErr
 }
 
 /** The terms of the relative error of ω² below kh^order, on every acoustic branch. */
-function frequencyErrorTerms(lattice: Lattice, order: number): RationalFunction[] {
-  const { compared, hasOrder } = comparedBranches(lattice, Math.max(1, Math.ceil(order / 2)));
+function frequencyErrorTerms(mesh: InfiniteMesh, order: number): RationalFunction[] {
+  const { compared, hasOrder } = comparedBranches(mesh, Math.max(1, Math.ceil(order / 2)));
   if (!hasOrder) throw new InputError(NO_ORDER);
   return compared.flatMap(({ error }) => error?.coefficients.slice(0, Math.ceil(order / 2)) ?? []);
 }
 
 /** Those of the numerator of the relative static error, over the first coefficient of its denominator. */
-function staticErrorTerms(lattice: Lattice, order: number): RationalFunction[] {
-  const { element } = lattice;
+function staticErrorTerms(mesh: InfiniteMesh, order: number): RationalFunction[] {
+  const { element } = mesh;
   const limit = element.cell.facet ? "fine meshes" : "long waves";
-  const series = staticErrorSeries(element, lattice.decoupled(), loadedEquation(lattice), limit, Math.max(order, 1));
+  const series = staticErrorSeries(element, mesh.decoupled(), loadedEquation(mesh), limit, Math.max(order, 1));
   const lowest = series.denominator.valuation();
   const [{ coefficient: unit }] = series.denominator.coefficients[lowest].collect(PARTIALS);
   return series.numerator.coefficients.slice(0, lowest + order).map((term) => term.div(unit));

@@ -1,5 +1,6 @@
 /** The equation h_t + flux_x = 0 for the surface: its flux without time derivatives, and its linear waves. */
 import { range } from "../../algebra/combinatorics.js";
+import { toNumber } from "../../algebra/evaluate.js";
 import * as expr from "../../algebra/expression.js";
 import { DivisionByZeroError } from "../../algebra/field.js";
 import { freeSymbols, normalForm, partialDerivative, substituteInto } from "../../algebra/normal-form.js";
@@ -16,7 +17,7 @@ const { zero, one } = RationalFunction;
 
 export interface Evolution {
   readonly surface: string;
-  /** Of the flat surface: 1 at y = h, and 0 at y = 1 + h. */
+  /** Of the flat surface: 1 where 0 would leave the layer no thickness, as for y = h over a wall at y = 0, and else 0. */
   readonly level: number;
   /** By order, in the surface and its derivatives by x. */
   readonly flux: readonly RationalFunction[];
@@ -52,7 +53,10 @@ export function evolutionOf(problem: LongWaveProblem, series: LongWaveSeries): E
   if (freeSymbols(series.flux[0]).some(inTime) || hidden.some(inTime))
     return `the time derivatives of ${surface} in the flux are not small`;
   const reduced = withoutTimeDerivatives(series, surface);
-  const level = substituteInto(position, new Map([[surface, zero]])).isZero() ? 1 : 0;
+  const base = substituteInto(position, new Map([[surface, zero]]));
+  const walls = problem.conditions.map((each) => normalForm(each.position)).filter((each) => !each.has(surface));
+  const isClear = (wall: RationalFunction): boolean => !wall.equals(base) && !(toNumber(wall.sub(base)) > 0);
+  const level = (walls.length > 0 ? walls.some(isClear) : !base.isZero()) ? 0 : 1;
   return { surface, level, flux: reduced, waves: linearWaves(problem, reduced, surface, level) };
 }
 
@@ -119,7 +123,7 @@ export function linearWaves(
 ): Waves | undefined {
   const symbols = freeSymbols(...flux);
   const others = [...functions.keys()].filter((name) => name !== surface);
-  if (symbols.some((name) => "xzt".includes(name) || jetOf(name, others))) return undefined;
+  if (symbols.some((name) => /^[xzt]$/.test(name) || jetOf(name, others))) return undefined;
   const jets = symbols.flatMap((name) => jetOf(name, [surface]) ?? []);
   const flat = new Map(
     jets.map((jet) => [jetName(jet), jet.variables.length === 0 ? normalForm(expr.number(level)) : zero]),

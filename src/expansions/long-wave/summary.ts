@@ -3,6 +3,7 @@ import { format, formatExpanded, formatSum } from "../../algebra/format.js";
 import { formatExpr } from "../../algebra/format-expression.js";
 import { realAndImaginary } from "../../algebra/radicals.js";
 import { RationalFunction } from "../../algebra/rational-function.js";
+import { Signs } from "../../algebra/signs.js";
 import type { Equation } from "../../model/equation.js";
 import type { Heading } from "../../model/heading.js";
 import type { LongWaveProblem } from "../../model/long-wave.js";
@@ -38,9 +39,11 @@ export interface LongWaveSummary extends Heading {
     readonly wavenumber: string;
     readonly speed: string;
     readonly growth: string | null;
+    /** Whether `growth` is positive, where that is the same for every wavenumber and every value of the parameters. */
+    readonly grows: boolean | null;
   } | null;
-  /** Why there is no evolution equation. */
-  readonly missing?: string;
+  /** Each part that is left out, with the reason. */
+  readonly missing: Readonly<Record<string, string>>;
 }
 
 export function summarizeLongWave(problem: LongWaveProblem): LongWaveSummary {
@@ -72,10 +75,16 @@ export function summarizeLongWave(problem: LongWaveProblem): LongWaveSummary {
     surface: evolution?.surface ?? null,
     reducedFlux: reduced ? inPowers(reduced, parameter) : null,
     dispersion: evolution?.waves ? dispersionOf(evolution.waves, parameter) : null,
-    ...(typeof found === "string" && { missing: found }),
+    missing:
+      typeof found === "string"
+        ? { "evolution equation": found }
+        : found.waves
+          ? {}
+          : { "speed of small waves": NO_WAVES },
   };
 }
 
+const NO_WAVES = "the flux varies along a flat surface, or is singular on it";
 const MAX_TERMS_FACTORED = 24;
 
 /** Long numerators are left expanded: factoring them takes longer than finding them. */
@@ -97,10 +106,12 @@ function dispersionOf({ level, wavenumber, speed }: Waves, parameter: string): L
     RationalFunction.from(realAndImaginary(numerator)[1], denominator),
   );
   const growth = rates.find((rate) => !rate.isZero())?.div(RationalFunction.variable(wavenumber));
+  const sign = growth && new Signs([]).of(growth);
   return {
     level,
     wavenumber,
     speed: inPowers(speed.map(formatValue), parameter),
     growth: growth ? formatValue(growth) : null,
+    grows: sign ? sign > 0 : null,
   };
 }

@@ -43,7 +43,8 @@ function accuracyFacts({ consistent, dispersion, staticError, limitEquations }: 
     facts.push({ label: "Order of ω²", value: [...value, ...term], basis: "proved" });
   }
   if (staticError) {
-    const { order: overall, space, term, checkedTo } = staticError;
+    const { term, checkedTo } = staticError;
+    const { overall, space } = staticError.order;
     const value =
       space === null
         ? [`no error at the nodes through order ${checkedTo}${where(limitEquations?.along)}`]
@@ -63,9 +64,12 @@ function describeOrder(overall: number | null, space: number | null): string {
 
 function lockingFacts({ locking, thinLimit }: ElementAnalysis): Fact[] {
   if (!thinLimit) return [];
-  const { parameter, to, power, factors, basis } = thinLimit;
+  const { parameter, to, power, factors, basis, moduli } = thinLimit;
   const limit: Text = [" as ", math(parameter), to === "zero" ? " → 0" : " → ∞"];
-  if (!locking) return [{ label: "Locking", value: ["none", ...limit], tone: "good", basis }];
+  if (!locking) {
+    const listed = moduli?.flatMap((name, k): Text => [k === 0 ? " as " : " or ", math(name)]);
+    return [{ label: "Locking", value: ["none", ...(listed ? [...listed, " → 0 or ∞"] : limit)], tone: "good", basis }];
+  }
   const rate = `${to === "zero" ? "1/" : ""}${parameter}${power > 1 ? `^${power}` : ""}`;
   return [
     { label: "Locking", value: ["locks", ...limit, ": too stiff like ", math(rate)], tone: "bad", basis },
@@ -88,15 +92,16 @@ function modeFacts({ spuriousModes, nullModes, reading }: ElementAnalysis): Fact
       tone: "good",
       basis: isLine ? "proved" : "sampled at multiples of π/4 and π/6",
     });
-  if (!nullModes) return facts;
-  const { count, rigid, communicable } = nullModes;
-  const extra = count - (rigid ?? count);
+  return nullModes ? [...facts, nullModeFact(nullModes)] : facts;
+}
+
+export function nullModeFact({ count, rigid, communicable }: NonNullable<ElementAnalysis["nullModes"]>): Fact {
+  const [label, value] = ["Null modes", `${count} in one element`];
+  if (rigid === undefined || count === rigid) return { label, value: rigid ? `${value}, all rigid` : value };
+  if (count < rigid) return { label, value: `${value}, where the continuum has ${rigid}`, tone: "caution" };
   const spreading =
-    communicable === undefined ? "" : `, of which ${Math.min(extra, communicable)} can spread through a mesh`;
-  const detail =
-    rigid === undefined ? "" : extra > 0 ? `: ${rigid} rigid and ${extra} more${spreading}` : ", all rigid";
-  const value = `${count} in one element${count > 0 ? detail : ""}`;
-  return [...facts, { label: "Null modes", value, tone: extra > 0 ? "caution" : undefined }];
+    communicable === undefined ? "" : `, of which ${Math.min(count - rigid, communicable)} can spread through a mesh`;
+  return { label, value: `${value}: ${rigid} rigid and ${count - rigid} more${spreading}`, tone: "caution" };
 }
 
 function describeMode({ kh, nullity, shapes }: SpuriousModeResult): Text {

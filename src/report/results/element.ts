@@ -35,7 +35,7 @@ export function elementReport(result: ElementAnalysis): Report {
 }
 
 export function elementDerivationReport(result: ElementDerivation): Report {
-  const { matrices, reading, symbol, nullVectors, freeElement, limitEquations = {} } = result;
+  const { matrices, reading, symbol, nullVectors, freeElementPolynomial: polynomial, limitEquations = {} } = result;
   const nodal = reading.dofs.filter((name) => name.endsWith(")"));
   const tables = [
     ["Stiffness", reading.dofs, matrices.stiffness],
@@ -54,7 +54,7 @@ export function elementDerivationReport(result: ElementDerivation): Report {
       ...tables.flatMap(([heading, columns, rows]) =>
         large.includes(heading) ? [] : matrixBlocks(heading, columns, rows),
       ),
-      ...equations("One free element, with W = (ω·dx)²", freeElement && [`${freeElement} = 0`]),
+      ...equations("One free element, with W = (ω·dx)²", polynomial && [`${polynomial} = 0`]),
       ...equationBlocks(limitEquations),
       ...(large.length > 0
         ? [
@@ -147,7 +147,7 @@ function waveBlocks(wave: Wave): Block[] {
     ...(wave.branches
       ? [`ω·dx on the branches: ${wave.branches.map((each) => formatNumber(each, 9)).join(", ")}.`]
       : []),
-    ...(chosen.length > 0 ? [`Taken for want of values: ${chosen.join(", ")}.`] : []),
+    ...(chosen.length > 0 ? [`Values chosen: ${chosen.join(", ")}.`] : []),
   ];
   if (rows.length === 0) return [];
   const heading = `At kh = ${wave.kh.map((each) => formatNumber(each)).join(", ")}`;

@@ -7,7 +7,7 @@ const MAX_SHOWN = 8;
 const MAX_LENGTH = 330;
 
 export function latticeReport(result: LatticeSummary): Report {
-  const { invariants = [], symmetries = [], recursionOperator, hierarchy = [], generic } = result;
+  const { invariants = [], symmetries = [], recursionOperator, hierarchy = [], freeParameters } = result;
   const flowEquations = (label: string, flow: Readonly<Record<string, string>>): string[] =>
     Object.entries(flow).map(([field, value]) => `${label}(${field}) = ${value}`);
   const sections: [heading: string, equations: string[]][] = [
@@ -31,12 +31,12 @@ export function latticeReport(result: LatticeSummary): Report {
   const isCut =
     Math.max(invariants.length, symmetries.length) > MAX_SHOWN || !sections.every(([, list]) => list.every(fits));
   const notes = [
-    ...(generic.length > 0 ? [`There may be more for special values of ${generic.join(", ")}.`] : []),
+    ...(freeParameters.length > 0 ? [`There may be more for special values of ${freeParameters.join(", ")}.`] : []),
     ...(isCut || result.otherOperators?.length ? ["Some formulas are left out here; --json has them all."] : []),
   ];
   const blocks: Block[] = [
-    { type: "equations", heading: "Read as", equations: result.equations },
-    { type: "notes", notes: result.notes },
+    { type: "equations", heading: "Read as", equations: result.reading.equations },
+    { type: "notes", notes: result.reading.notes },
     { type: "facts", facts: factsOf(result) },
     ...sections.map(
       ([heading, equations]): Block => ({ type: "equations", heading, equations: equations.filter(fits) }),
@@ -65,7 +65,7 @@ function factsOf({
     ? `, and ${formatNumber(scaling.auxiliary)} for a parameter in the terms of lower rank`
     : "";
   const facts: Fact[] = [
-    { label: "Weights", value: `${weights.join(", ")}${extra}${scaling.chosen ? " (one choice of many)" : ""}` },
+    { label: "Weights", value: `${weights.join(", ")}${extra}${scaling.unique ? "" : " (one choice of many)"}` },
   ];
   const counted = (label: string, found: readonly unknown[] = [], limits?: Searched): Fact[] =>
     limits ? [{ label, value: `${found.length || "none"} ${limitsOf(limits)}`, basis: "proved" }] : [];
@@ -112,12 +112,12 @@ function operatorEquations({ local, nonlocal }: OperatorSummary): string[] {
 }
 
 /** For the report of an ordinary scheme: the sums over a periodic grid that do not change while time is continuous. */
-export function keptSumFacts({ invariants, invariantsSearched }: Partial<KeptSums>): Fact[] {
-  if (!invariants || !invariantsSearched) return [];
+export function keptSumFacts({ invariants, searched }: Partial<KeptSums>): Fact[] {
+  if (!invariants || !searched) return [];
   const shown = invariants.filter(({ density }) => density.length <= MAX_LENGTH / 4).slice(0, MAX_SHOWN / 2);
   const sums = shown.flatMap(({ density }, k) => [k === 0 ? "the sums of " : ", ", math(density)]);
   const rest = invariants.length - shown.length;
   const ending = rest > 0 ? `${shown.length > 0 ? " and " : ""}${rest} more` : shown.length > 0 ? "" : "none";
-  const value: Inline = [...sums, `${ending} (${limitsOf(invariantsSearched)}; periodic, continuous in time)`];
+  const value: Inline = [...sums, `${ending} (${limitsOf(searched.invariants)}; periodic, continuous in time)`];
   return [{ label: "Invariants", value, basis: "proved" }];
 }

@@ -1,6 +1,8 @@
 import type { LongWaveSummary } from "../../expansions/long-wave/summary.js";
 import { type Block, type Fact, math, type Report } from "../report.js";
 
+import { missingBlocks } from "./missing.js";
+
 const MAX_LENGTH = 520;
 
 /** With `full`, also the hierarchy and its solution. */
@@ -60,29 +62,21 @@ export function longWaveReport(result: LongWaveSummary, full: boolean): Report {
   ];
   if (!sections.every(([, equations]) => equations.every(fits)))
     blocks.push({ type: "notes", notes: [`Higher powers of ${parameter} are left out here; --json has them all.`] });
-  return { title: result.name, subtitle: result.reference, blocks };
+  return { title: result.name, subtitle: result.reference, blocks: [...blocks, ...missingBlocks(result.missing)] };
 }
 
-function factsOf({ orders, parameter, surface, dispersion, missing }: LongWaveSummary): Fact[] {
+function factsOf({ orders, parameter, surface, dispersion }: LongWaveSummary): Fact[] {
   const facts: Fact[] = [
     { label: "Series", value: ["exact through ", math(`${parameter}^${orders.length - 1}`)], basis: "proved" },
-    { label: "Evolution", value: surface ? math(`${surface}_t + q_x = 0`) : `none, as ${missing}` },
   ];
+  if (surface) facts.push({ label: "Evolution", value: [math(`${surface}_t + q_x = 0`), ", if q is the flow rate"] });
   if (!dispersion) return facts;
-  const { level, wavenumber, speed, growth } = dispersion;
+  const { level, wavenumber, speed, growth, grows } = dispersion;
   const waves = math(`${surface} = ${level} + epsilon*exp(i*${wavenumber}*(x - c*t))`);
   facts.push({
     label: "Small waves",
     value: speed.length <= MAX_LENGTH ? [waves, " has ", math(`c = ${speed}`)] : [waves, "; --json has c"],
   });
-  const isNumber =
-    growth !== null && /^-?[\d/]+$/.test(growth.replace(new RegExp(`\\*?\\b${wavenumber}\\b(\\^\\d+)?`), "") || "1");
-  if (growth === null) return [...facts, { label: "Long waves", value: "neither grow nor decay to this order" }];
-  return [
-    ...facts,
-    {
-      label: "Long waves",
-      value: isNumber ? (growth.startsWith("-") ? "decay" : "grow") : ["grow if ", math(`${growth} > 0`)],
-    },
-  ];
+  const verdict = grows === null ? ["grow if ", math(`${growth} > 0`)] : grows ? "grow" : "decay";
+  return [...facts, { label: "Long waves", value: growth === null ? "neither grow nor decay to this order" : verdict }];
 }

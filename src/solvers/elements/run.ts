@@ -1,7 +1,7 @@
 /** `run` for a finite element: whatever the file has the entries for, on one mesh. */
 
 import * as expr from "../../algebra/expression.js";
-import { checkTiles } from "../../analysis/elements/lattice.js";
+import { checkTiles } from "../../analysis/elements/infinite-mesh.js";
 import { eigenproblemsOf, frequencyOf } from "../../analysis/elements/waves.js";
 import { compileFunction } from "../../codegen/compile.js";
 import { InputError } from "../../language/errors.js";
@@ -29,7 +29,7 @@ export interface ElementRunOptions {
 export function runElement(element: Element, structure: Structure, { cells, at, warn }: ElementRunOptions): Solution {
   checkTiles(element);
   const mesh = meshOf(element, structure, cells ?? naturalCount(element, structure, DEFAULT_CELLS));
-  if (mesh.chosen.size > 0) warn(`taken for want of values: ${describeValues(mesh.chosen)}`);
+  if (mesh.chosen.size > 0) warn(`values chosen for this run: ${describeValues(mesh.chosen)}`);
   const loads = densitiesOf(mesh);
   if (!loads && element.loads[0].density) warn("the load has no value, so no deflection was computed");
   const modes = new Map(eigenproblemsOf(mesh.model).map((problem) => [problem, lowestModes(mesh, problem, MODES)]));

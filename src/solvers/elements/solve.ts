@@ -2,9 +2,11 @@
 
 import { cartesianProduct, range } from "../../algebra/combinatorics.js";
 import { checkDeadline } from "../../algebra/limits.js";
-import { AGAINST, branchesAt, type Eigenproblem, shiftFor } from "../../analysis/elements/waves.js";
+import type { NumericElement } from "../../analysis/elements/numeric.js";
+import { AGAINST, branchesAt, type Eigenproblem, exactBranchesAt, shiftFor } from "../../analysis/elements/waves.js";
 import { InputError } from "../../language/errors.js";
 import { type Load, NATURAL } from "../../model/element/element.js";
+import { NotApplicableError } from "../../model/errors.js";
 import { type Eigenpair, formOf, lowestEigenpairs } from "../../numerics/lanczos.js";
 import type { SparseMatrix } from "../../numerics/sparse.js";
 import type { Samples } from "../solution.js";
@@ -15,6 +17,9 @@ import { type Mesh, pointOf } from "./mesh.js";
 const SHIFT = 0.01;
 /** A branch this far below the ratio of the diagonals has no stiffness, and says nothing of the scale. */
 const LEAST_SHIFT = 1e-20;
+/** Where the continuum has a negative ω², the shift is this many times its size, so that the shifted matrix is definite. */
+const BELOW_SOFTEST = 4;
+const WAVE_SAMPLES = 6;
 const ROUNDING = 8 * Number.EPSILON;
 const INSIDE = 1e-9;
 
@@ -53,11 +58,25 @@ export function lowestModes(mesh: Mesh, problem: Eigenproblem, count: number): (
     .map(Math.abs)
     .filter((value) => value > LEAST_SHIFT * scale);
   const [stiffness, second] = [model.stiffness, against].map((matrix) => assemble(mesh, () => matrix));
-  const shift = SHIFT * Math.min(scale, ...typical);
-  return lowestEigenpairs(stiffness, second, count, shift).map(({ value, vector }) => {
+  const usual = SHIFT * Math.min(scale, ...typical);
+  const softest = problem === "frequency" ? leastOfContinuum(model, longest) : 0;
+  const shift = Math.max(usual, -BELOW_SOFTEST * softest);
+  const modes = lowestEigenpairs(stiffness, second, count, shift).map(({ value, vector }) => {
     const rounding = roundingOfForm(stiffness, vector) / Math.abs(formOf(second, vector)) + ROUNDING * shift;
     return { value: Math.abs(value) < rounding ? 0 : value, vector, rounding };
   });
+  if (problem === "buckling" || !(modes[0]?.value < 0)) return modes;
+  const reason = `the structure is unstable: its lowest mode has ω² = ${Number(modes[0].value.toPrecision(6))}`;
+  throw new NotApplicableError(reason, undefined, "A compression whose buckling load is sought belongs in prestress.");
+}
+
+/** The least ω² of the continuum on a sample of the waves that a mesh carries. It is negative only if the energy can be. */
+function leastOfContinuum(model: NumericElement, longest: readonly number[]): number {
+  const wavenumbers = longest.map((first, axis) => {
+    const ratio = Math.PI / (model.edges[axis][axis] * first);
+    return [0, ...range(WAVE_SAMPLES + 1).map((j) => first * ratio ** (j / WAVE_SAMPLES))];
+  });
+  return Math.min(0, ...cartesianProduct(wavenumbers).flatMap((k) => exactBranchesAt(model, "frequency", k)));
 }
 
 /** What rounding may change xᵀ·A·x by. In a thin structure large terms cancel, and this nears the form itself. */

@@ -53,7 +53,7 @@ export async function plot(subjects: readonly PlotSubject[], kind: string, optio
   const models = elements.map((element, k) => {
     const { values, chosen } = numbersOf(element);
     if ([...chosen.keys()].some((name) => name !== "dx"))
-      subjects[k].input.warn(`taken for want of values: ${describeValues(chosen)}`);
+      subjects[k].input.warn(`values chosen for this plot: ${describeValues(chosen)}`);
     return { label: subjects[k].label, model: new NumericElement(element, values) };
   });
   const caption = [

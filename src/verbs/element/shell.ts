@@ -3,18 +3,26 @@ import { readShell } from "../../model/element/shell.js";
 import type { Input } from "../../model/input.js";
 import type { Figure } from "../../report/figure.js";
 import { refinementChart } from "../../report/results/element-plots.js";
+import { shellReport } from "../../report/results/shell.js";
 import { solveShell } from "../../solvers/elements/shell.js";
+import { analyzeShell, type ShellAnalysis } from "../../solvers/elements/shell-element.js";
 import type { Solution } from "../../solvers/solution.js";
 import { verifyShell } from "../../verify/elements/shell.js";
 import { orderedCells } from "../../verify/elements/study.js";
 import type { Verification } from "../../verify/result.js";
-import type { PlotSubject } from "../kind.js";
+import type { Outcome, PlotSubject } from "../kind.js";
 import type { PlotOptions, RunOptions, VerifyOptions } from "../options.js";
 import { solutionPlot } from "../solution-plot.js";
 import { meshAndPoint } from "./run.js";
 
 /** The intervals between nodes along each direction, unless `cells` is given. */
 const DEFAULT_INTERVALS = 16;
+
+export function analyze(input: Input): Outcome<ShellAnalysis> {
+  const shell = readShell(input);
+  const result = analyzeShell(shell, DEFAULT_INTERVALS / shell.degree);
+  return { result, report: () => shellReport(result) };
+}
 
 export function run(input: Input, options: RunOptions): Solution {
   const shell = readShell(input);

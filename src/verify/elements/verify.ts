@@ -4,7 +4,7 @@ import { range } from "../../algebra/combinatorics.js";
 import { attempt, pause } from "../../algebra/limits.js";
 import { summarizeDispersion } from "../../analysis/elements/dispersion-summary.js";
 import { summarizeStaticError } from "../../analysis/elements/equations.js";
-import { checkTiles, Lattice } from "../../analysis/elements/lattice.js";
+import { checkTiles, InfiniteMesh } from "../../analysis/elements/infinite-mesh.js";
 import { NumericElement } from "../../analysis/elements/numeric.js";
 import { numbersOf } from "../../analysis/elements/samples.js";
 import { eigenproblemsOf, frequencyOf, type Measure } from "../../analysis/elements/waves.js";
@@ -74,7 +74,7 @@ export async function verifyElement(
   if (checks.length === 0)
     throw new NotApplicableError("there is nothing to verify: the mesh is a mechanism and has no mass");
   const notes = [
-    ...(kept.size > 0 ? [`Taken for want of values: ${describeValues(kept)}.`] : []),
+    ...(kept.size > 0 ? [`Values chosen: ${describeValues(kept)}.`] : []),
     ...studies.flatMap((study) => study.notes),
   ];
   const { name, reference } = element;
@@ -185,12 +185,12 @@ function orderCheck(
 function orderInTheLimit(element: Element, measure: Measure): number | undefined {
   try {
     return attempt(SECONDS_FOR_ORDER, () => {
-      const lattice = new Lattice(element);
-      if (lattice.along || measure === "buckling") return undefined;
+      const mesh = new InfiniteMesh(element);
+      if (mesh.along || measure === "buckling") return undefined;
       return (
         (measure === "frequency"
-          ? summarizeDispersion(lattice, element, undefined).order
-          : summarizeStaticError(lattice)
+          ? summarizeDispersion(mesh, element, undefined).order
+          : summarizeStaticError(mesh).order
         )?.space ?? undefined
       );
     });

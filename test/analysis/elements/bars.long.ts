@@ -14,8 +14,10 @@ it.each([
 ])(
   "give one element the corrected frequency equation of Table 3 for rules %i and %i",
   async (massPoints, stiffnessPoints, wanted) => {
-    const { freeElement, nullVectors } = await derive(cubicBar({ massPoints, stiffnessPoints }), { set: { dx: 1 } });
-    expectEqual(freeElement, `${wanted}/(g^2*(1-g^2)^4)`);
+    const { freeElementPolynomial, nullVectors } = await derive(cubicBar({ massPoints, stiffnessPoints }), {
+      set: { dx: 1 },
+    });
+    expectEqual(freeElementPolynomial, `${wanted}/(g^2*(1-g^2)^4)`);
     expect(nullVectors.length).toBe(4 - stiffnessPoints);
   },
 );

@@ -90,7 +90,7 @@ describe("the Hermite beam", () => {
     N(1) = (1 + xi)^2 (2 - xi)/4, N_x(1) = -dx (1 + xi)^2 (1 - xi)/8)`;
     const { matrices, staticError } = await analyze(beam.replace("element: hermite(-1, 1)", shapes));
     expect(matrices.stiffness[0]).toEqual(["12*EI/dx^3", "6*EI/dx^2", "-12*EI/dx^3", "6*EI/dx^2"]);
-    expect(staticError.order).toBeNull();
+    expect(staticError.order).toEqual({ space: null, overall: null });
   });
 });
 

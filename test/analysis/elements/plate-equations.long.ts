@@ -1,7 +1,7 @@
 /** Plates, shells and mixed elements of Park, Felippa, Flaggs et al. Corrected values are those of docs/errata.md. */
 import { describe, expect, it } from "vitest";
 import { RationalFunction } from "../../../src/algebra/rational-function.js";
-import { Lattice } from "../../../src/analysis/elements/lattice.js";
+import { InfiniteMesh } from "../../../src/analysis/elements/infinite-mesh.js";
 import { continuumEquation, decoupledEquation } from "../../../src/analysis/elements/limit-equations.js";
 import { nullModeCounts } from "../../../src/analysis/elements/single-element.js";
 import { PARTIALS } from "../../../src/model/element/element.js";
@@ -27,8 +27,8 @@ function operatorsOf({ left, right }) {
 }
 
 function plateOperators(terms, cell = "") {
-  const lattice = new Lattice(elementOf(plate(terms, `let: dy = dx\nload: q w with lobatto(2)\n${cell}`)));
-  return operatorsOf(decoupledEquation(lattice.element, lattice.decoupled(), 6));
+  const mesh = new InfiniteMesh(elementOf(plate(terms, `let: dy = dx\nload: q w with lobatto(2)\n${cell}`)));
+  return operatorsOf(decoupledEquation(mesh.element, mesh.decoupled(), 6));
 }
 
 describe("the limit equation of the four-node plate", () => {

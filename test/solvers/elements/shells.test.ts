@@ -1,7 +1,8 @@
 import { describe, expect, it } from "vitest";
+import { analyze } from "../../../src/index.js";
 import { assumedStrains, shellShapes } from "../../../src/solvers/elements/natural-strains.js";
+import { nullity, patchError } from "../../../src/solvers/elements/shell-element.js";
 import { combination, cross, inner, unit } from "../../../src/solvers/elements/space-vectors.js";
-import { nullity, patchError } from "../../../src/verify/elements/shell.js";
 import { expectRelative, pinchedShells } from "../../support/elements.js";
 
 const SECTION = { modulus: 1e7, poisson: 0.3, thickness: 0.1 };
@@ -67,4 +68,10 @@ it.each([
   [9, 2, 0.090673, 0.110511],
 ])("solves the pinched shells with %i nodes on %i cells a side", async (nodes, cells, hemisphere, cylinder) => {
   expectRelative(await pinchedShells(nodes, cells), [hemisphere, cylinder], 1e-5);
+});
+
+it("analyses the element of a shell file", async () => {
+  const result = await analyze("pinched-hemisphere", { set: { nodes: 4 } });
+  expect(result).toMatchObject({ kind: "shell", reading: { nodes: 4 }, nullModes: { count: 6, rigid: 6 } });
+  expect(result.patchError).toBeCloseTo(0.03, 3);
 });

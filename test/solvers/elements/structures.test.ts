@@ -1,6 +1,6 @@
 /** Assembled solves against the tables of Felippa and of Flaggs, as recomputed in docs/errata.md. */
 import { describe, expect, it } from "vitest";
-import { run } from "../../../src/index.js";
+import { analyze, run } from "../../../src/index.js";
 import { cubicBar, expectRelative, timoshenko } from "../../support/elements.js";
 
 describe("frequencies", () => {
@@ -88,5 +88,21 @@ describe("deflections and buckling loads", () => {
   it("are refused where the supports leave a mechanism", async () => {
     const source = "element: hermite(-1, 1)\nenergy: w_xx^2/2\nload: w\ndomain: x in [0, 1]\nboundary: x = 0: w = 0";
     await expect(run(source)).rejects.toThrow(/singular/);
+  });
+});
+
+describe("an energy that can be negative", () => {
+  const bar = (softening: number): string =>
+    `element: lagrange(-1, 0, 1)\nenergy: u_x^2/2 - ${softening} u^2/2\nkinetic: u_t^2/2\n` +
+    "domain: x in [0, 1]\nboundary:\n  x = 0: u = 0\n  x = 1: u = 0";
+
+  it("has frequencies only if the supports keep it stable", async () => {
+    expectRelative((await run(bar(5))).frequencies[0], Math.sqrt(Math.PI ** 2 - 5), 1e-5);
+    await expect(run(bar(30))).rejects.toThrow("unstable: its lowest mode has ω² = -20.13");
+  });
+
+  it("gives no frequency to a wave that grows", async () => {
+    const { wave, missing } = await analyze(bar(30), { wavenumber: "1/2" });
+    expect([wave.frequency, missing["frequency of the wave"]]).toEqual([undefined, expect.stringContaining("ω² < 0")]);
   });
 });
