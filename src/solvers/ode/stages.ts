@@ -55,7 +55,7 @@ interface Block {
   /** What is known of each member before the block is solved. */
   readonly known: readonly SparseSum[];
   readonly implicit: boolean;
-  readonly newton?: ImplicitStages;
+  readonly newton: ImplicitStages | undefined;
 }
 
 export class Stages {
@@ -84,27 +84,20 @@ export class Stages {
       const coupling = members.map((i) => members.map((j) => matrix[i][j]));
       const columns = members.map((j) => inputs.length + j);
       const known = members.map((i) => sparseSum(stages[i].weights, columns));
-      return { members, known, implicit, ...(needsNewton && { newton: new ImplicitStages(own, coupling, size) }) };
+      return { members, known, implicit, newton: needsNewton ? new ImplicitStages(own, coupling, size) : undefined };
     });
   }
 
   /** Computes the slopes, except those that `given` marks. */
   evaluate(t: number, dt: number, given?: Uint8Array): void {
-    const { stages, vectors, scales } = this;
+    const { stages, vectors, scales, blocks } = this;
     const offset = vectors.length - stages.length;
-    for (const { members, known, implicit, newton } of this.blocks) {
+    for (let b = 0; b < blocks.length; b++) {
+      const { members, known, implicit, newton } = blocks[b];
       const first = members[0];
       if (given?.[first]) continue;
       if (newton) {
-        for (const [k, i] of members.entries()) {
-          this.combine(known[k], newton.known[k]);
-          newton.times[k] = t + stages[i].time * dt;
-        }
-        newton.solve(
-          scales[offset + first],
-          vectors[0],
-          members.map((i) => vectors[offset + i]),
-        );
+        this.solveTogether(blocks[b], newton, t, dt);
         continue;
       }
       const { part, time, weights } = stages[first];
@@ -116,9 +109,25 @@ export class Stages {
     }
   }
 
+  /** Gives the vectors from this one on a factor. On so few entries a loop is quicker than `fill`. */
+  scaleFrom(first: number, factor: number): void {
+    for (let k = first; k < this.scales.length; k++) this.scales[k] = factor;
+  }
+
   /** result ← the sum. */
   combine(sum: SparseSum, result: Float64Array): void {
     this.store.combine(sum, this.vectors, this.scales, result);
+  }
+
+  private solveTogether({ members, known }: Block, newton: ImplicitStages, t: number, dt: number): void {
+    const { stages, vectors, scales } = this;
+    const offset = vectors.length - stages.length;
+    for (const [k, i] of members.entries()) {
+      this.combine(known[k], newton.known[k]);
+      newton.times[k] = t + stages[i].time * dt;
+    }
+    const slopes = members.map((i) => vectors[offset + i]);
+    newton.solve(scales[offset + members[0]], vectors[0], slopes);
   }
 
   /** The sum as an array; an input that it merely repeats is not copied. */

@@ -76,11 +76,11 @@ function nystromStepper({ a, b, c, positionWeights, drift }: Nystrom, system: Od
       velocity[i] = state[size + i];
     }
     stages.scales[1] = dt;
-    stages.scales.fill(dt * dt, 2);
+    stages.scaleFrom(2, dt * dt);
     stages.evaluate(t, dt);
     stages.combine(move, change);
     for (let i = 0; i < size; i++) state[i] += change[i];
-    stages.scales.fill(dt, 2);
+    stages.scaleFrom(2, dt);
     stages.combine(kick, change);
     for (let i = 0; i < size; i++) state[size + i] += change[i];
   };
@@ -97,7 +97,7 @@ class GeneralStepper implements Stepper {
   private readonly update: SparseSum;
   private readonly error: SparseSum | undefined;
   private readonly starter: Stepper | undefined;
-  /** For each stage, the stage of the step before that had the same slope; −1 if there is none. */
+  /** For each stage, the stage of the step before that had the same slope; −1 if there is none. Empty if no stage has one. */
   private readonly earlier: readonly number[];
   private readonly given: Uint8Array;
   private readonly spare: Float64Array[];
@@ -122,7 +122,8 @@ class GeneralStepper implements Stepper {
     const weights = weightsOf(method.update);
     this.update = sparseSum(weights);
     this.error = method.embedded && sparseSum(weightsOf(method.embedded).map((weight, k) => weights[k] - weight));
-    this.earlier = earlierStages(method, untouched);
+    const earlier = earlierStages(method, untouched);
+    this.earlier = earlier.some((stage) => stage >= 0) ? earlier : [];
     this.given = new Uint8Array(rows.length);
     this.spare = [...this.stages.vectors];
     const isImplicit = (_: Term, part: number): boolean =>
@@ -148,8 +149,8 @@ class GeneralStepper implements Stepper {
     } else vectors[0] = state;
     if (starter && this.taken < steps - 1) starter.step(t, dt, state);
     else {
-      this.carrySlopes();
-      stages.scales.fill(dt, steps);
+      if (this.earlier.length > 0) this.carrySlopes();
+      stages.scaleFrom(steps, dt);
       stages.evaluate(t, dt, this.given);
       if (error && this.error) stages.combine(this.error, error);
       stages.combine(this.update, state);
