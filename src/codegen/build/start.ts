@@ -3,6 +3,7 @@
 import { range } from "../../algebra/combinatorics.js";
 import type { Expr, GridValue } from "../../algebra/expression.js";
 import * as expr from "../../algebra/expression.js";
+import { isPiecewise } from "../../algebra/functions.js";
 import { factorial } from "../../algebra/integer.js";
 import { Rational } from "../../algebra/rational.js";
 import { timeOrderOf } from "../../model/continuous.js";
@@ -31,6 +32,9 @@ export function historiesOf(
   const hasAuxiliary = given.some((field) => isNeeded(field) && field.unknown === undefined && !rateOf(field, scheme));
   const degree = isOneLevel && !hasAuxiliary ? 0 : order;
   const solution = problem.exact ?? taylorPolynomials(scheme, problem, degree, notes);
+  if (!problem.exact && degree > 0 && expr.nodesOf(...problem.initial.values()).some(isPiecewise)) {
+    notes.push("the first levels come from a Taylor series, which loses its order at a kink or a jump of the initial values");
+  }
   const histories = new Map<Field, Expr>();
   for (const field of given) {
     const known =

@@ -118,6 +118,10 @@ export class March {
     if (isBounded && (peak.size <= SUSPECT_GROWTH * this.firstSize || !this.instability())) return;
     const what = `${isBounded ? `|${peak.id}| = ${peak.size.toPrecision(3)}` : `${peak.id} is not finite`}${this.placeOf(peak)}`;
     if (plan.kernel.stride === 0) throw new LimitError(`the result is not usable: ${what}`);
+    if (!isBounded && simulation.steps <= plan.kernel.startSteps + 1) {
+      const hint = "A formula may have no value there, as 1/x at x = 0. A closure row can replace it at a boundary.";
+      throw new LimitError(`the first step failed: ${what}\n  ${hint}`);
+    }
     const cause = this.instability();
     const when = `t = ${shortNumber(simulation.time)}, step ${simulation.steps} of ${plan.steps}`;
     throw new LimitError(

@@ -2,6 +2,7 @@ import type { Input } from "../../model/input.js";
 import { readScheme } from "../../model/scheme/read-scheme.js";
 import type { Figure } from "../../report/figure.js";
 import { evolves, planRun, readGridProblem } from "../../solvers/grid/plan.js";
+import { breaksAtSeam } from "../../solvers/grid/seam.js";
 import { solveOnGrid } from "../../solvers/grid/solve.js";
 import { readPoint } from "../../solvers/point.js";
 import type { Solution } from "../../solvers/solution.js";
@@ -22,6 +23,9 @@ export function run(input: Input, { cells, at, onProgress }: RunOptions): Promis
       `there is no domain entry, so it is taken as ${scheme.axes.map((axis) => `${axis} in [0, 1]`).join(", ")}`,
     );
   }
+  const isPeriodicByDefault = !input.document.entries.has("boundary") && !problem.exact;
+  const broken = isPeriodicByDefault && problem.domain.find((interval) => breaksAtSeam(problem, interval));
+  if (broken) input.warn(`there is no boundary entry, so ${broken.axis} is periodic, but the initial values are not`);
   return solveOnGrid(scheme, problem, planRun(scheme, problem, cells), { point, onProgress, warn: input.warn });
 }
 

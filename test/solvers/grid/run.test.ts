@@ -19,6 +19,15 @@ describe("run", () => {
     expect(onNode.samples.coordinates.x[3]).toBe(0.3);
   });
 
+  it.each([
+    [`${heat}initial: u = sin(pi x)`, ["is periodic"]],
+    [`${heat}initial: u = exp(-50 (x - 1/2)^2)`, []],
+    [`${leapfrog}initial: u = abs(x - 1/2)`, ["kink"]],
+  ])("warns of initial values that do not suit the run: %#", async (text, words) => {
+    const { warnings } = await run(`${text}\nstep: dt = 0.001\nuntil: 0.002`, { cells: 8 });
+    expect(warnings).toEqual(words.map((word) => expect.stringContaining(word)));
+  });
+
   it("shortens the step to land on the final time", async () => {
     const { summary } = await run(`${upwind}${wave}step: cfl = 0.9`, { cells: 10 });
     expect(summary).toMatchObject({ steps: 6, dt: 1 / 24, time: 0.25 });
