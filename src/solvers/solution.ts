@@ -21,6 +21,8 @@ export interface Solution extends Heading {
   readonly bucklingFactors?: readonly number[];
   /** Figures that describe the run, such as `steps` and `time`. */
   readonly summary: Readonly<Record<string, number>>;
+  /** Of an initial value problem with a known solution: the root mean square over time of the error of each unknown. */
+  readonly rmsErrors?: Readonly<Record<string, number>>;
   /** For an adaptive run, each mesh in turn. */
   readonly refinements?: readonly Refinement[];
   /** For a sweep, each run in turn. `values` is then the best design. */

@@ -44,3 +44,9 @@ export interface Verification extends Heading {
   /** The problem that was run and the values that were chosen for it, and what could not be checked. */
   readonly notes: readonly string[];
 }
+
+/** A false claim fails the verification. */
+export function withClaims(result: Verification, claims: readonly ClaimCheck[]): Verification {
+  if (claims.length === 0) return result;
+  return { ...result, passed: result.passed && claims.every(({ holds }) => holds !== false), claims };
+}

@@ -16,9 +16,9 @@ test.each([
   ["lb2m", -2e5, 9.685e-3, 3.375e-5],
   ["lb2m", -146197.6, 2.361e-5, undefined],
 ])("%s with b1 = %d on the stiff pair", async (name, b1, first, second) => {
-  const { summary } = (await run(catalogFile("stiff-pair").text.replace("lb2m", name), { set: { b1 } })).result;
-  expect(Math.abs(summary["rms error of n1"] / first - 1)).toBeLessThan(1e-3);
-  if (second) expect(Math.abs(summary["rms error of n2"] / second - 1)).toBeLessThan(2e-3);
+  const { rmsErrors = {} } = (await run(catalogFile("stiff-pair").text.replace("lb2m", name), { set: { b1 } })).result;
+  expect(Math.abs(rmsErrors.n1 / first - 1)).toBeLessThan(1e-3);
+  if (second) expect(Math.abs(rmsErrors.n2 / second - 1)).toBeLessThan(2e-3);
 });
 
 test.each([

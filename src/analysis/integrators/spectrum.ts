@@ -1,6 +1,7 @@
 /** What a method does to the modes of a linearised problem. */
 import { range } from "../../algebra/combinatorics.js";
 import { toNumber } from "../../algebra/evaluate.js";
+import { attempt } from "../../algebra/limits.js";
 import type { Polynomial } from "../../algebra/polynomial.js";
 import { Rational } from "../../algebra/rational.js";
 import { RationalFunction } from "../../algebra/rational-function.js";
@@ -22,6 +23,7 @@ const NEGLIGIBLE = 1e-9;
 const GROWTH_TOLERANCE = 1e-12;
 const [SMALLEST_Z, LARGEST_Z] = [1e-3, 1e6];
 const SCAN_FACTOR = 1.02;
+const SECONDS = 2;
 
 /** `jacobian` is stored row by row. */
 export function problemSpectrum(
@@ -39,7 +41,8 @@ export function problemSpectrum(
   const listed = { eigenvalues: modes.map(({ re, im }) => ({ re, im })), ...(step && { step }) };
   if (partsOf(integrator.method) > 1 || largest === 0) return listed;
   const typed = integrator.atFixedStep(step ? RationalFunction.constant(Rational.fromNumber(step)) : undefined);
-  const { phi } = new LinearStability(uncertainMethod(typed));
+  const stability = new LinearStability(uncertainMethod(typed));
+  const { phi } = stability;
   const [parameter, ...others] = symbolsIn(typed.method);
   if (parameter) {
     const value =
@@ -54,14 +57,22 @@ export function problemSpectrum(
     (mode) => !mode.isZero() && mode.im >= 0 && (isSecondOrder ? mode.re === 0 : mode.re <= 0),
   );
   const isStable = (dt: number): boolean => growthAt(dt, bounded) <= 1 + GROWTH_TOLERANCE;
+  const hasLimit = !dependsOnStep(integrator.method) && bounded.length > 0;
+  const isNeverStable = (): boolean => bounded.some(({ re }) => re === 0) && amplifiesSlowOscillations(stability);
   return {
     ...listed,
     ...(step && { growth: growthAt(step, modes) }),
-    ...(!dependsOnStep(integrator.method) && bounded.length > 0 && { largestStep: largestStep(isStable, largest) }),
+    ...(hasLimit && { largestStep: isNeverStable() ? 0 : largestStep(isStable, largest) }),
   };
 }
 
-/** The end of the first stable interval of steps; null if there is none. */
+/** Near the origin of the imaginary axis the growth is too weak to be sampled, so this is decided exactly. */
+function amplifiesSlowOscillations(stability: LinearStability): boolean {
+  const intervals = attempt(SECONDS, () => stability.intervals("imaginary"));
+  return intervals !== undefined && intervals.at(0)?.low?.value.sign() !== 0;
+}
+
+/** The end of the first stable interval of steps; null if it has no end. */
 function largestStep(isStable: (dt: number) => boolean, scale: number): number | null {
   let low = SMALLEST_Z / scale;
   if (!isStable(low)) return 0;

@@ -33,7 +33,9 @@ export function historiesOf(
   const degree = isOneLevel && !hasAuxiliary ? 0 : order;
   const solution = problem.exact ?? taylorPolynomials(scheme, problem, degree, notes);
   if (!problem.exact && degree > 0 && expr.nodesOf(...problem.initial.values()).some(isPiecewise)) {
-    notes.push("the first levels come from a Taylor series, which loses its order at a kink or a jump of the initial values");
+    notes.push(
+      "the first levels come from a Taylor series, which loses its order at a kink or a jump of the initial values",
+    );
   }
   const histories = new Map<Field, Expr>();
   for (const field of given) {

@@ -47,6 +47,11 @@ export interface OdeProblem {
   readonly span: Span;
 }
 
+/** The formulas that drive the motion: the rates, or the potentials of particles. */
+export function drivingFormulas({ equations }: OdeProblem): readonly Expr[] {
+  return equations.type === "formulas" ? equations.rates : [equations.pair, equations.external];
+}
+
 /** The initial state as numbers. */
 export function startOf({ names, initial, span }: OdeProblem): Float64Array {
   return Float64Array.from(initial, (formula, k) => {

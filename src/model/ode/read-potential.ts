@@ -48,6 +48,9 @@ export function readPotential(input: Input, span: Span): OdeProblem {
   const reader = new ProblemReader(input, continuous, { context, parameters });
   const typed = reader.single("potential");
   const potential = typed ? reader.formula(typed.kind === "relation" ? sidesOf(typed)[1] : typed) : expr.zero;
+  if (unknowns.some((name) => expr.symbolsOf(potential).includes(`${name}_t`))) {
+    throw new InputError("a potential cannot depend on a velocity", span, "Write the equations of motion under ode.");
+  }
   const dt = parameters.constraints.find(({ name }) => name === "dt");
   return {
     ...(isList ? particles(reader, potential, given, span) : coordinates(reader, potential, given)),

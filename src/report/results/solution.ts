@@ -15,6 +15,10 @@ export function solutionReport(solution: Solution): Report {
       label,
       value: label === "goal" ? formatNumber(value, 9) : formatNumber(value),
     })),
+    ...Object.entries(solution.rmsErrors ?? {}).map(([unknown, value]) => ({
+      label: `rms error of ${unknown}`,
+      value: formatNumber(value),
+    })),
   ];
   const rows = Object.entries(samples.fields).map(([unknown, field]) => {
     const [least, most] = extentOf(field);

@@ -56,6 +56,7 @@ export interface ErrorControl {
   readonly embedded: boolean;
   /** The order of the method whose error is estimated. */
   readonly order: number;
+  readonly longestStep?: number;
 }
 
 const SAFETY = 0.85;
@@ -75,7 +76,7 @@ export class AdaptiveMarch implements March {
   constructor(
     private readonly stepper: Stepper,
     readonly state: Float64Array,
-    private readonly control: ErrorControl,
+    readonly control: ErrorControl,
   ) {
     this.before = state.slice();
     this.error = state.slice();
@@ -83,6 +84,7 @@ export class AdaptiveMarch implements March {
 
   advance(until: number): void {
     this.dt ||= FIRST_STEP * Math.min(1, until);
+    this.dt = Math.min(this.dt, this.control.longestStep ?? this.dt);
     this.before.set(this.state);
     for (let greatest = GREATEST_FACTOR; ; greatest = 1) {
       const isLast = this.t + 1.01 * this.dt >= until;

@@ -1,5 +1,6 @@
 /** Runs an integrator on a problem, and measures the run as it goes. */
 import { evaluate } from "../../algebra/evaluate.js";
+import { symbolsOf } from "../../algebra/expression.js";
 import { LimitError, pause } from "../../algebra/limits.js";
 import { Rational } from "../../algebra/rational.js";
 import { RationalFunction } from "../../algebra/rational-function.js";
@@ -8,7 +9,7 @@ import { uncertainMethod } from "../../analysis/integrators/precision.js";
 import { InputError } from "../../language/errors.js";
 import { asGeneralLinear, embeddedMethod, symbolsIn } from "../../model/integrators/methods.js";
 import type { Integrator } from "../../model/integrators/read-integrator.js";
-import { type OdeProblem, startOf } from "../../model/ode/ode-problem.js";
+import { drivingFormulas, type OdeProblem, startOf } from "../../model/ode/ode-problem.js";
 import { timeStepOf } from "../../model/problem.js";
 import type { Progress } from "../solution.js";
 import { systemFor } from "./compiled-problem.js";
@@ -19,6 +20,8 @@ export type StepControl = { readonly dt: number } | { readonly tolerance: number
 
 const DEFAULT_TOLERANCE = 1e-10;
 const LEAST_TOLERANCE = 1e-15;
+/** Where nothing happens at first, steps would grow until they leap over a pulse in the forcing. */
+const FEWEST_FORCED_STEPS = 100;
 const MAX_STEPS = 1e10;
 const MILLISECONDS_BETWEEN_PAUSES = 200;
 
@@ -53,7 +56,9 @@ export function startMarch(integrator: Integrator, problem: OdeProblem, control:
     const hint = "Give step: dt = …, or choose a Runge–Kutta method.";
     throw new InputError(`${integrator.name} cannot choose its own steps`, problem.step?.span, hint);
   }
-  return new AdaptiveMarch(stepper, state, { ...control, embedded, order });
+  const isForced = symbolsOf(...drivingFormulas(problem)).includes("t");
+  const longestStep = isForced && problem.until ? problem.until / FEWEST_FORCED_STEPS : undefined;
+  return new AdaptiveMarch(stepper, state, { ...control, embedded, order, longestStep });
 }
 
 /** Calls `observe` at the start and after each step, and returns the number of steps. */

@@ -1,22 +1,20 @@
-import { evaluate } from "../../algebra/evaluate.js";
 import { uncertainMethod } from "../../analysis/integrators/precision.js";
 import type { ProblemSpectrum } from "../../analysis/integrators/result.js";
 import { InputError } from "../../language/errors.js";
-import { parseExpression } from "../../language/parse.js";
-import { wholeSpan } from "../../language/source.js";
 import { readHeading } from "../../model/heading.js";
 import type { Input } from "../../model/input.js";
 import { statesOdeProblem } from "../../model/integrators/matching.js";
 import type { Integrator } from "../../model/integrators/read-integrator.js";
-import { lower } from "../../model/lower.js";
 import type { OdeProblem } from "../../model/ode/ode-problem.js";
 import { readOdeProblem } from "../../model/ode/read-problem.js";
+import { maxNorm } from "../../numerics/vector.js";
 import { formatNumber } from "../../report/numbers.js";
 import { energyOf, exactSolutionOf } from "../../solvers/ode/compiled-problem.js";
-import type { March } from "../../solvers/ode/march.js";
+import { AdaptiveMarch, type March } from "../../solvers/ode/march.js";
 import { EnergyError, ErrorIntegrals, Trajectory } from "../../solvers/ode/observers.js";
 import { marchUntil, startMarch, stepControlOf } from "../../solvers/ode/simulate.js";
-import type { Solution } from "../../solvers/solution.js";
+import { readPoint } from "../../solvers/point.js";
+import type { Samples, Solution } from "../../solvers/solution.js";
 import { convergenceOrder } from "../../verify/ode/verify.js";
 import type { RunOptions } from "../options.js";
 import { integratorIn } from "./read.js";
@@ -29,15 +27,21 @@ export interface Run {
   readonly until: number;
 }
 
-function finalTime({ until, span }: OdeProblem, at: RunOptions["at"] = {}): number {
-  const stray = Object.keys(at).find((name) => name !== "t");
-  if (stray) throw new InputError(`the problem has no coordinate ${stray}`, undefined, "Give a time, as in --at t=1.");
-  const time =
-    at.t === undefined ? until : evaluate(lower(parseExpression(wholeSpan({ name: "--at", text: `${at.t}` }))));
-  if (time === undefined)
-    throw new InputError("the final time is missing", span, "Add a line such as until: 10, or give --at t=10.");
-  if (!(time >= 0 && Number.isFinite(time))) throw new InputError("the time must be a number that is not negative");
-  return time;
+/** A solution below this multiple of the tolerance may have fewer than four correct digits. */
+const SMALL_SOLUTION = 1e4;
+
+function finalTime({ until, span }: OdeProblem, at: RunOptions["at"]): number {
+  const time = readPoint(at, { domain: [] }).time ?? until;
+  if (time !== undefined) return time;
+  throw new InputError("the final time is missing", span, "Add a line such as until: 10, or give --at t=10.");
+}
+
+function warnIfSmall({ warn }: Input, { fields }: Samples, tolerance: number): void {
+  const size = Math.max(...Object.values(fields).map(maxNorm));
+  if (size === 0 || size >= Math.min(1e-2, SMALL_SOLUTION * tolerance)) return;
+  warn(
+    `the solution stays below ${formatNumber(size, 2)}, and each step may err by ${tolerance}; rescale the unknowns, or give step: dt = …`,
+  );
 }
 
 /** Warns where a mode that should not grow would be more than doubled over the run. */
@@ -62,7 +66,7 @@ export function startRun(input: Input, { at, cells }: Pick<RunOptions, "at" | "c
   if (cells !== undefined && !(Number.isInteger(cells) && cells > 0))
     throw new InputError("the number of steps must be a positive whole number");
   const control = cells ? { dt: (until || 1) / cells } : stepControlOf(problem, integrator);
-  const march = startMarch(integrator, problem, control);
+  const march = startMarch(integrator, { ...problem, until }, control);
   if (convergenceOrder(uncertainMethod(integrator), 1) === 0) {
     input.warn(
       `${integrator.name} is not consistent or not zero-stable here: smaller steps do not lead to the solution`,
@@ -84,8 +88,9 @@ export async function run(input: Input, options: RunOptions): Promise<Solution> 
     energy?.add(t, state);
   };
   const steps = await marchUntil(march, until, observe, options.onProgress);
-  const rootMeanSquares =
-    errors && until > 0 ? names.map((name, k) => [`rms error of ${name}`, errors.norms(k).l2 / Math.sqrt(until)]) : [];
+  const samples = trajectory.samples();
+  if (march instanceof AdaptiveMarch) warnIfSmall(input, samples, march.control.tolerance);
+  const rmsErrors = errors && until > 0 && names.map((name, k) => [name, errors.norms(k).l2 / Math.sqrt(until)]);
   return {
     ...readHeading(input.document),
     values: Object.fromEntries(names.map((name, k) => [name, march.state[k]])),
@@ -94,7 +99,6 @@ export async function run(input: Input, options: RunOptions): Promise<Solution> 
       steps,
       ...(march.rejected > 0 && { rejectedSteps: march.rejected }),
       ...(errors && { maxError: errors.max }),
-      ...Object.fromEntries(rootMeanSquares),
       ...(energy && {
         energy: energy.start,
         meanEnergyError: energy.mean,
@@ -102,6 +106,7 @@ export async function run(input: Input, options: RunOptions): Promise<Solution> 
         finalEnergyError: energy.last,
       }),
     },
-    samples: trajectory.samples(),
+    ...(rmsErrors && { rmsErrors: Object.fromEntries(rmsErrors) }),
+    samples,
   };
 }

@@ -1,9 +1,10 @@
+import { analyzeIntegrator } from "../../analysis/integrators/analyze.js";
 import { CLAIM_SUBJECTS } from "../../analysis/integrators/claims.js";
 import { InputError } from "../../language/errors.js";
 import { readClaims, wholeArgument } from "../../model/claims.js";
 import type { Input } from "../../model/input.js";
 import { verifyIntegrator } from "../../verify/ode/verify.js";
-import type { Verification } from "../../verify/result.js";
+import { type Verification, withClaims } from "../../verify/result.js";
 import type { VerifyOptions } from "../options.js";
 import { integratorIn } from "./read.js";
 
@@ -19,7 +20,12 @@ export function stepCounts(cells: readonly number[] | undefined): number[] | und
   );
 }
 
-export function verify(input: Input, { cells }: VerifyOptions): Promise<Verification> {
-  const claim = readClaims(input, CLAIM_SUBJECTS).find(({ subject, negated }) => subject === "order" && !negated);
-  return verifyIntegrator(input, integratorIn(input), claim && wholeArgument(claim), stepCounts(cells));
+export async function verify(input: Input, { cells }: VerifyOptions): Promise<Verification> {
+  const [integrator, claims] = [integratorIn(input), readClaims(input, CLAIM_SUBJECTS)];
+  const order = claims.find(({ subject, negated }) => subject === "order" && !negated);
+  const checked = claims.length > 0 ? analyzeIntegrator(integrator, claims, input.warn).claims : [];
+  return withClaims(
+    await verifyIntegrator(input, integrator, order && wholeArgument(order), stepCounts(cells)),
+    checked,
+  );
 }

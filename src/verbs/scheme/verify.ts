@@ -1,6 +1,6 @@
 import { analyzeScheme } from "../../analysis/scheme/analysis.js";
 import type { Input } from "../../model/input.js";
-import type { Verification } from "../../verify/result.js";
+import { type Verification, withClaims } from "../../verify/result.js";
 import { predict } from "../../verify/scheme/predictions.js";
 import { readSetting } from "../../verify/scheme/setting.js";
 import { measure } from "../../verify/scheme/verify.js";
@@ -10,7 +10,5 @@ export async function verify(input: Input, { cells, onProgress }: VerifyOptions)
   const setting = readSetting(input);
   const claims = input.document.entries.has("claim") ? analyzeScheme(setting.typed, input, {}).claims : [];
   const { setup, predictions } = predict(setting, cells);
-  const result = await measure(setup, predictions, onProgress);
-  if (claims.length === 0) return result;
-  return { ...result, passed: result.passed && claims.every(({ holds }) => holds !== false), claims };
+  return withClaims(await measure(setup, predictions, onProgress), claims);
 }

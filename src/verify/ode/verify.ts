@@ -13,7 +13,7 @@ import type { Input } from "../../model/input.js";
 import type { Method } from "../../model/integrator.js";
 import { partsOf, symbolsIn, withoutUnusedStages } from "../../model/integrators/methods.js";
 import type { Integrator } from "../../model/integrators/read-integrator.js";
-import type { OdeProblem } from "../../model/ode/ode-problem.js";
+import { drivingFormulas } from "../../model/ode/ode-problem.js";
 import { energyOf } from "../../solvers/ode/compiled-problem.js";
 import { EnergyError } from "../../solvers/ode/observers.js";
 import { marchUntil, startMarch, stepControlOf } from "../../solvers/ode/simulate.js";
@@ -27,6 +27,7 @@ const ORDER_TOLERANCE = 0.3;
 const HIGH_ORDER = 5;
 const ROWS_SHOWN = 4;
 const MOST_ENERGY_GROWTH = 1.5;
+const ENERGY_NOISE = 1e-11;
 
 /** The order of convergence; 0 for a method that is not zero-stable. */
 export function convergenceOrder(method: Uncertain<Method>, upTo?: number): number {
@@ -76,34 +77,21 @@ export async function verifyIntegrator(
     study.note,
     ...(isNoise ? ["The errors are as small as rounding or the reference allows, so they show no order."] : []),
   ];
-  if (predicted === 0) notes.push("The method is not consistent or not zero-stable, so it does not converge.");
-  if (checks.some(({ passed }) => !passed) && hasSwitch(study.problem))
+  if (checks.some(({ passed }) => !passed) && nodesOf(...drivingFormulas(study.problem)).some(isPiecewise))
     notes.push(
       "The right side switches. The predicted order needs a smooth one: a step across a jump leaves an error of first order, and one across a kink of second order.",
     );
   if (runs.at(-1)?.error === Number.POSITIVE_INFINITY) notes.push("The last run diverged.");
   if (!isOwn && symbolsIn(method.value).length === 0 && partsOf(method.value) === 1 && predicted > 0) {
     checks.push(...growthChecks(method));
-    const isSymplectic = structuralProperties(method.map(withoutUnusedStages)).symplectic?.holdsAt(
-      AlgebraicPoint.empty,
-    );
-    for (const name of isSymplectic || method.value.family === "nystrom" ? ["spring", "kepler-orbit"] : []) {
-      const growth = await energyGrowth(input, integrator, name);
-      if (!isSymplectic)
-        notes.push(`Not symplectic: on ${name} the energy error grows by the factor ${growth.toPrecision(3)}.`);
-      else
-        checks.push({
-          name: `growth of the energy error on ${name}`,
-          predicted: 1,
-          measured: growth,
-          passed: growth <= MOST_ENERGY_GROWTH,
-          criterion: `at most ${MOST_ENERGY_GROWTH}`,
-        });
-    }
+    const energy = await energyChecks(input, integrator, method);
+    checks.push(...energy.checks);
+    notes.push(...energy.notes);
   }
   return {
     ...readHeading(input.document),
     passed: checks.every(({ passed }) => passed),
+    ...(predicted === 0 && { findings: ["not convergent: it is not consistent or not zero-stable"] }),
     checks,
     measuredOrder: Number.isFinite(measured) && !isNoise ? measured : null,
     runs: (counts ? runs : runs.slice(-ROWS_SHOWN)).map(({ cells, errors }) => ({ cells, errors })),
@@ -111,12 +99,25 @@ export async function verifyIntegrator(
   };
 }
 
-function hasSwitch({ equations }: OdeProblem): boolean {
-  const formulas = equations.type === "formulas" ? equations.rates : [equations.pair, equations.external];
-  return nodesOf(...formulas).some(isPiecewise);
+/** A symplectic method must keep the energy error bounded. For any other Nyström method its growth is only noted. */
+async function energyChecks(
+  input: Input,
+  integrator: Integrator,
+  method: Uncertain<Method>,
+): Promise<{ checks: Check[]; notes: string[] }> {
+  const isSymplectic = structuralProperties(method.map(withoutUnusedStages)).symplectic?.holdsAt(AlgebraicPoint.empty);
+  const found = { checks: [] as Check[], notes: [] as string[] };
+  if (!isSymplectic && method.value.family !== "nystrom") return found;
+  for (const name of ["spring", "kepler-orbit"]) {
+    const measured = await energyGrowth(input, integrator, name);
+    const [passed, criterion] = [measured <= MOST_ENERGY_GROWTH, `at most ${MOST_ENERGY_GROWTH}`];
+    if (isSymplectic)
+      found.checks.push({ name: `growth of the energy error on ${name}`, predicted: 1, measured, passed, criterion });
+    else
+      found.notes.push(`Not symplectic: on ${name} the energy error grows by the factor ${measured.toPrecision(3)}.`);
+  }
+  return found;
 }
-
-const ENERGY_NOISE = 1e-11;
 
 /** The largest energy error of a whole run over that of its first tenth: 1 if it is bounded, 10 if it drifts evenly. */
 async function energyGrowth(input: Input, integrator: Integrator, name: string): Promise<number> {

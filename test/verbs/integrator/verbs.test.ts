@@ -72,7 +72,18 @@ until: 5`)
     await expect(run("ode: y' = y^2\ninitial: y = 1\nuntil: 2")).rejects.toThrow(LimitError);
   });
 
+  test("does not leap over a pulse that comes late", async () => {
+    const { y } = await valuesOf("ode: y' = exp(-1000 (t - 5)^2)\ninitial: y = 0\nuntil: 10");
+    expect(y).toBeCloseTo(Math.sqrt(Math.PI / 1000), 8);
+  });
+
+  test("warns of a solution that is lost below the tolerance", async () => {
+    const { warnings } = (await run("ode: y' = -y\ninitial: y = 1e-14\nuntil: 10")).result;
+    expect(warnings).toEqual([expect.stringContaining("rescale")]);
+  });
+
   test.each([
+    ["potential: x^2 + x x'\ninitial: x = 1\ntime: dopri5\nuntil: 1", "cannot depend on a velocity"],
     ["ode: x'' = -x\ninitial: x = 1\nuntil: 1", "x' has no initial value"],
     ["ode: y' = -y\ninitial: y = 1\ntime: rk4\nuntil: 1", "the step is missing"],
     ["ode: y' = -y\ninitial: y = 1\ntime: ab2\nstep: tolerance = 1e-6\nuntil: 1", "cannot choose its own steps"],
@@ -89,6 +100,11 @@ test("analyze gives the largest stable step of a problem", async () => {
   expect(problem?.largestStep).toBeCloseTo(0.2, 9);
 });
 
+test("no step of Heun's method is stable on an oscillator, since |R(iy)|² = 1 + y⁴/4", async () => {
+  const { problem } = await analysisOf("ode: x'' = -x\ninitial: x = 1, x' = 0\ntime: heun");
+  expect(problem?.largestStep).toBe(0);
+});
+
 describe("verify", () => {
   test.each([
     ["bdf3", 3],
@@ -103,7 +119,8 @@ describe("verify", () => {
   });
 
   test("a false claim fails", async () => {
-    const { checks } = (await verify("time: heun\nclaim: order = 3")).result;
+    const { checks, claims } = (await verify("time: heun\nclaim: order = 3, A-stable")).result;
+    expect(claims?.map(({ holds }) => holds)).toEqual([false, false]);
     expect(checks.filter(({ passed }) => !passed).map(({ name }) => name)).toEqual(["claimed order"]);
   });
 });
