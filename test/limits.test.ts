@@ -5,7 +5,7 @@ const UPWIND = "pde: u_t + a u_x = 0\nscheme: u[j,n+1] = u[j,n] - a dt/dx (u[j,n
 const nested = Array.from({ length: 30 }, (_, k) => `f${k + 1}(s) = f${k}(f${k}(s))`).join(", ");
 
 it.each([
-  ["an offset", `${UPWIND} + u[j+500,n]`, LimitError, /more than 200 steps/],
+  ["an offset", `${UPWIND} + u[j+500,n]`, InputError, /2:\d+: .*limit of ±200/],
   ["time levels", `${UPWIND} + u[j,n-1] + u[j,n-50]`, LimitError, /16 time levels/],
   ["a tower of powers", `${UPWIND} + 9^9^9^9 u[j,n]`, LimitError, /digits/],
   ["a power of a long sum", `${UPWIND}\nlet: s = (1 + b + c + d + f)^900 dt`, LimitError, /terms/],

@@ -18,6 +18,13 @@ export function offsetOf(index: Syntax): { letter: string; offset: Rational } {
   return { letter: letters[0], offset: form.get("") ?? Rational.zero };
 }
 
+const MAX_OFFSET = 200;
+
+export function checkOffset(offset: Rational, span: Span): void {
+  if (offset.abs().toNumber() > MAX_OFFSET)
+    throw new InputError(`the offset is beyond the limit of ±${MAX_OFFSET}`, span);
+}
+
 export function indexNode(letter: string, offset: Rational, span: Span): Syntax {
   const name = nameNode(letter, span);
   return offset.isZero() ? name : binaryNode(offset.sign() > 0 ? "+" : "-", name, numberNode(offset.abs(), span));

@@ -4,9 +4,7 @@ import { InputError } from "../errors.js";
 import { VARIABLES } from "../symbols.js";
 import type { Syntax, SyntaxOf } from "../syntax.js";
 import { derivativeNode, linearForm, mapChildren, nameNode, namesOf, rewrite } from "../tree.js";
-import { type GridValue, gridName, gridValuesOf, indexNode, offsetOf } from "./grid.js";
-
-const MAX_OFFSET = Rational.of(1000);
+import { checkOffset, type GridValue, gridName, gridValuesOf, indexNode, offsetOf } from "./grid.js";
 
 /** What is needed to bring grid values into one form. */
 export interface ValueRules {
@@ -57,9 +55,7 @@ function normalizeIndex(index: Syntax, rules: ValueRules): Syntax {
     return indexNode(neighbour[1], neighbour[2] === "p" ? distance : distance.neg(), index.span);
   }
   const { letter, offset } = offsetOf(index);
-  if (offset.abs().compare(MAX_OFFSET) > 0) {
-    throw new InputError(`the offset is beyond the limit of ±${MAX_OFFSET}`, index.span);
-  }
+  checkOffset(offset, index.span);
   return indexNode(letter, offset, index.span);
 }
 

@@ -1,9 +1,9 @@
 /** What indexed names mean in the equations of a scheme. */
 import type { Expr, GridValue } from "../../algebra/expression.js";
 import * as expr from "../../algebra/expression.js";
-import { LimitError } from "../../algebra/limits.js";
 import { Rational } from "../../algebra/rational.js";
 import { InputError } from "../../language/errors.js";
+import { checkOffset } from "../../language/notation/grid.js";
 import { type Notation, offsetOf } from "../../language/notation.js";
 import type { SyntaxOf } from "../../language/syntax.js";
 import type { Continuous } from "../continuous.js";
@@ -13,7 +13,6 @@ import { latticeKey } from "./lattices.js";
 import { meshFunction } from "./scheme.js";
 import { coordinateAt, shifted } from "./shift.js";
 
-const MAX_OFFSET = 200;
 const HALF = Rational.of(1, 2);
 
 /** Where an indexed name is taken. An axis whose index was left out has no offset. */
@@ -33,11 +32,9 @@ export function gridScope(
 ): Scope {
   const { axes, unknowns, functions, definitions } = continuous;
 
-  const placeOf = ({ indices }: SyntaxOf<"index">): Place => {
+  const placeOf = ({ indices, span }: SyntaxOf<"index">): Place => {
     const typed = new Map(indices.map(offsetOf).map(({ letter, offset }) => [letter, offset]));
-    if ([...typed.values()].some((offset) => offset.abs().toNumber() > MAX_OFFSET)) {
-      throw new LimitError(`an index is more than ${MAX_OFFSET} steps from the centre of the stencil`);
-    }
+    for (const offset of typed.values()) checkOffset(offset, span);
     return {
       offsets: notation.indexLetters.map((letter) => typed.get(letter)),
       level: typed.get("n") ?? (levelled ? Rational.zero : null),
