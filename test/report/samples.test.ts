@@ -45,6 +45,11 @@ describe("samples", () => {
     );
   });
 
+  it("have right-handed tetrahedra in VTK", () => {
+    expect([...samplesToVtk({ ...tetrahedron, cells: [[1, 0, 2, 3]] })].join("")).toContain("\n4 0 1 2 3\n");
+    expect([...samplesToVtk(tetrahedron)].join("")).toContain("\n4 0 1 2 3\n");
+  });
+
   it("are drawn with one pixel per point of a grid", () => {
     const { heatmap, x } = solutionFigure("", [{ label: "", samples: grid }]);
     expect(heatmap).toEqual({ label: "u", columns: 3, rows: 2, values: [1, 2, 3, 4, 5, 6] });
