@@ -1,6 +1,7 @@
 import { expect, it } from "vitest";
 import { analyze, derive, run } from "../../src/index.js";
 import { evaluateFormula } from "../support/formulas.js";
+import { expectSameFormula } from "../support/schemes.js";
 
 const rewritten = (pde: string, ...rules: string[]) => derive(`pde: ${pde}\nrules:\n  ${rules.join("\n  ")}`);
 
@@ -56,4 +57,29 @@ it("says what is missing", async () => {
   await expect(rewritten("u_t + u_x = 0", "Dx(a) -> b")).rejects.toThrow(/b stands for a term/);
   const { normalForms } = await rewritten("u_t = (u u_x)_x", "Dx(a) -> (Sx(a, 1/2) - Tx(a, 1/2))/dx");
   expect(normalForms[0].unusable).toMatch(/no equation determines/);
+});
+
+it("collects the rules RTVD1–6, as printed, into P·Δ₊u − M·Δ₋u", async () => {
+  const { normalForms } = await rewritten(
+    "u_t + u_x = 0",
+    "Dx(a) -> (Right(a) - Left(a))/dx",
+    "RTVD1: Right(a) -> LowRight(a) + phi1 (HighRight(a) - LowRight(a))",
+    "RTVD2: Left(a) -> LowLeft(a) + phi0 (HighLeft(a) - LowLeft(a))",
+    "RTVD3: LowRight(a) -> -k alpha1 a + k alpha1 Sx(a)",
+    "RTVD4: HighRight(a) -> -k beta1 a + k beta1 Sx(a)",
+    "RTVD5: LowLeft(a) -> k alpha0 a - k alpha0 Tx(a)",
+    "RTVD6: HighLeft(a) -> k beta0 a - k beta0 Tx(a)",
+  );
+  expect(normalForms).toHaveLength(1);
+  const names = { "u_t[j]": "rate", "u[j-1]": "before", "u[j]": "here", "u[j+1]": "after" };
+  const [left] = normalForms[0].equations[0].replace(/\w+\[.*?\]/g, (value) => names[value]).split(" = ");
+  const [P, M] = [1, 0].map((side) => `k*(alpha${side} + phi${side}*(beta${side} - alpha${side}))`);
+  expectSameFormula(left, `rate + (${P}*(after - here) - ${M}*(here - before))/dx`);
+});
+
+it("keeps the rules' own operators apart in each direction", async () => {
+  const rules = ["Dx(a) -> (Face(a) - Tx(Face(a)))/dx", "Face(a) -> (a + Sx(a))/2"];
+  const { normalForms } = await rewritten("u_t + u_x + u_y = 0", ...rules);
+  expect(normalForms).toHaveLength(1);
+  expect((await analyze(normalForms[0].source)).order.space).toBe(2);
 });

@@ -12,7 +12,11 @@ const OPERATIONS = { sum: expr.sum, product: expr.product };
 const ARGUMENT = expr.symbol("#argument");
 
 export class Matcher {
-  constructor(private readonly isConstant: (node: Expr) => boolean) {}
+  /** `operators` are those of the rules themselves, which like D, S and T are no functions. */
+  constructor(
+    private readonly isConstant: (node: Expr) => boolean,
+    private readonly operators: readonly string[],
+  ) {}
 
   /** What the rule can make of this very node. A sum or a product may keep operands that the pattern does not take. */
   *rewrites({ pattern, replacement }: Rule, node: Expr): Generator<Expr> {
@@ -34,7 +38,8 @@ export class Matcher {
       for (const [found, rest] of this.assign(kind, ordered(pattern, kind), operandsOf(node, kind), bindings))
         if (rest.length === 0) yield found;
     } else if (pattern.kind === "call" && ANY_FUNCTION.test(pattern.name)) {
-      if (node.kind !== "call" || node.args.length !== 1 || OPERATOR.test(node.name)) return;
+      if (node.kind !== "call" || node.args.length !== 1) return;
+      if (OPERATOR.test(node.name) || this.operators.includes(node.name)) return;
       const partials = pattern.partials.length;
       if (node.partials.length < partials) return;
       for (const found of bind(bindings, pattern.name, expr.call(node.name, [ARGUMENT], node.partials.slice(partials))))

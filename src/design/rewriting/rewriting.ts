@@ -60,12 +60,13 @@ export function rewriteEquations(input: Input): Rewriting {
       ? node.name === "Dt" && isRate(node.args[0])
       : node.kind === "symbol" && unknowns.includes(node.name);
   const isOpen = (node: Expr): boolean =>
-    node.kind === "call" && /^D[txyz]$/.test(node.name) && (hasLevels || !isRate(node));
+    node.kind === "call" &&
+    (rules.operators.includes(node.name) || (/^D[txyz]$/.test(node.name) && (hasLevels || !isRate(node))));
   const isConstant = expr.memoized<boolean>((node, self) =>
     node.kind === "symbol" ? ![...unknowns, ...axes, "t"].includes(node.name) : expr.argumentsOf(node).every(self),
   );
   const start = continuous.syntax.flatMap((equation) => withOperators(equation, continuous));
-  const { finished, stuck, complete } = searchFrom(start, rules, new Matcher(isConstant), isOpen);
+  const { finished, stuck, complete } = searchFrom(start, rules, new Matcher(isConstant, rules.operators), isOpen);
   if (finished.length === 0) {
     if (!complete) throw new LimitError("the rules keep making new terms, and none of them is a scheme");
     const left = expr.nodesOf(...(stuck?.sides ?? start)).filter(isOpen)[0];
