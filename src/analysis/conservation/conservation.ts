@@ -21,6 +21,8 @@ export interface Conservativity {
     readonly basis: "proved" | "sampled";
     /** By field and face, as in `F[j+1/2]`: with them u_t + (F[j+1/2] − F[j−1/2])/dx is the source. */
     readonly fluxes?: Readonly<Record<string, string>>;
+    /** By field: what is conserved in its place, such as `h[j,n]*u[j,n]`. */
+    readonly densities?: Readonly<Record<string, string>>;
     /** By field: what a scheme that is not conservative adds to the rate of change of its sum, per point. */
     readonly defects?: Readonly<Record<string, string>>;
   };
@@ -56,7 +58,11 @@ export function conservativityOf(scheme: Scheme): Conservativity | undefined {
   const basis = deciding.every((form) => form.basis === "proved") ? "proved" : "sampled";
   const entries = deciding.flatMap((form) => formulasOf(scheme, form, forms.length > 1));
   const formulas = entries.length > 0 && { [failing.length > 0 ? "defects" : "fluxes"]: Object.fromEntries(entries) };
-  return { conservative: failing.length === 0, conservation: { basis, ...formulas } };
+  const others = deciding.flatMap(({ field, density }) =>
+    density && density.kind !== "grid" ? [[field.name, formatTerms(scheme, typedTerms(density))]] : [],
+  );
+  const densities = others.length > 0 && { densities: Object.fromEntries(others) };
+  return { conservative: failing.length === 0, conservation: { basis, ...formulas, ...densities } };
 }
 
 /**

@@ -23,6 +23,8 @@ export interface FluxForm {
   readonly basis: "proved" | "sampled";
   /** One per axis, at the face after the field's point, for a scheme of first order in time. */
   readonly fluxes?: readonly Terms[];
+  /** What the fluxes carry. */
+  readonly density?: Expr;
   /** Apart from the fluxes and the source, the sum of the field changes at the rate of the sum of this. */
   readonly defect?: Terms;
 }
@@ -115,10 +117,11 @@ function balanceOf(
 }
 
 /** The fluxes on the scale on which the density has the coefficient 1. */
-function fluxesOf({ axes }: Scheme, { fluxes, density }: Balance): Pick<FluxForm, "fluxes"> {
-  const [scale] = density.values();
+function fluxesOf({ axes }: Scheme, { fluxes, density }: Balance): Pick<FluxForm, "fluxes" | "density"> {
   if (density.size !== 1) return {};
+  const [[carried, scale]] = density;
   return {
+    density: carried,
     fluxes: fluxes.map((flux, k) => addTerms(new Map(), flux, RationalFunction.variable(stepOf(axes[k])).div(scale))),
   };
 }

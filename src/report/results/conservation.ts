@@ -18,7 +18,7 @@ export function conservationFacts(result: ConservationAnalysis): Fact[] {
 }
 
 export function conservativityFact({ conservative, conservation }: Conservativity): Fact {
-  const { basis, fluxes = {}, defects = {} } = conservation;
+  const { basis, fluxes = {}, defects = {}, densities = {} } = conservation;
   const entries = Object.entries(conservative ? fluxes : defects);
   const shown = entries.flat().join("").length <= MAX_FORMULA_LENGTH ? entries : [];
   const details = shown.flatMap(([name, formula]) =>
@@ -26,9 +26,15 @@ export function conservativityFact({ conservative, conservation }: Conservativit
       ? [", ", math(`${name} = ${formula}`)]
       : ["; the sum of ", math(name), " gains ", math(formula), " per point and unit of time"],
   );
+  const carried = Object.entries(densities).flatMap(([name, formula]) => [
+    ", of ",
+    math(formula),
+    " in place of ",
+    math(name),
+  ]);
   return {
     label: "Conservative",
-    value: [conservative ? "yes" : "no", ...details],
+    value: [conservative ? "yes" : "no", ...carried, ...details],
     basis,
     ...(conservative && { tone: "good" }),
   };

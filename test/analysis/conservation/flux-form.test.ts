@@ -48,6 +48,13 @@ scheme:
     expect(verdict).toMatchObject({ conservative: true, conservation: { fluxes: { "F_h[j+1/2]": "h[j,n]*u[j,n]" } } });
   });
 
+  it("says what is conserved, if that is not the unknown", () => {
+    const verdict = verdictOn(
+      "pde: u_t + u u_x = 0\nscheme: u[j,n+1]^2 = u[j,n]^2 - 2/3 dt/dx (u[j,n]^3 - u[j-1,n]^3)",
+    );
+    expect(verdict?.conservation.densities).toEqual({ u: "u[j,n]^2" });
+  });
+
   it("finds the Lax–Wendroff flux, which was not typed", () => {
     const flux = verdictOn("lax-wendroff")?.conservation.fluxes?.["F[j+1/2]"] ?? "";
     const formula = flux.replaceAll("u[j,n]", "left").replaceAll("u[j+1,n]", "right");

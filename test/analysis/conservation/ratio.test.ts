@@ -64,6 +64,10 @@ describe("the approximate dispersion relation", () => {
     expect(Math.abs(ratioOf(name, set).maxRatio / expected - 1)).toBeLessThan(0.02);
   });
 
+  it("of weno-cu6-advection peaks at kh = 1.302", () => {
+    expect(ratioOf("weno-cu6-advection").wavenumber).toBeCloseTo(1.302, 3);
+  });
+
   it("of a linear step is its amplification factor", () => {
     const scheme = read("upwind", { nu: 0.25 });
     const { kh, wavenumber } = approximateRelation(scheme, scheme, 31).waves[6];
