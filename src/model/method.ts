@@ -9,6 +9,9 @@ import type { Syntax } from "../language/syntax.js";
 import type { Input } from "./input.js";
 import { lower, sidesOf } from "./lower.js";
 
+/** The value of a formula in an option, for a method whose options may use the names of `let`. */
+type NumberReader = (node: Syntax) => number;
+
 /** The name that the entry begins with, in lower case. Nothing is parsed, so a kind of input can be matched by it. */
 export function methodName({ entries }: Document): string | undefined {
   const entry = entries.get("method");
@@ -16,7 +19,12 @@ export function methodName({ entries }: Document): string | undefined {
 }
 
 /** Reads the options of the method, and refuses any that is not `known`. */
-export function readMethodOptions(input: Input, known: readonly string[], context?: Context): MethodOptions {
+export function readMethodOptions(
+  input: Input,
+  known: readonly string[],
+  context?: Context,
+  numberOf?: NumberReader,
+): MethodOptions {
   const entry = input.document.entries.get("method");
   const reference = entry && parseReference(entry.span, context);
   if (entry && !reference) {
@@ -26,7 +34,7 @@ export function readMethodOptions(input: Input, known: readonly string[], contex
   for (const { name, value } of input.settings) {
     if (known.includes(name)) values.set(name, parseExpression(value, context));
   }
-  return new MethodOptions(values);
+  return new MethodOptions(values, numberOf);
 }
 
 /** Items `name = value` or `name`, by name. `owner` is what a message calls the thing that they belong to. */
@@ -44,7 +52,10 @@ export function optionValues(items: readonly Syntax[], known: readonly string[],
 
 /** Each reader gives undefined for an option that is absent. */
 export class MethodOptions {
-  constructor(private readonly values: ReadonlyMap<string, Syntax>) {}
+  constructor(
+    private readonly values: ReadonlyMap<string, Syntax>,
+    readonly numberOf: NumberReader = (node) => evaluate(lower(node)),
+  ) {}
 
   syntax(name: string): Syntax | undefined {
     return this.values.get(name);
@@ -79,7 +90,7 @@ export class MethodOptions {
   number(name: string, fits: (value: number) => boolean = () => true, wanted = "a number"): number | undefined {
     const typed = this.values.get(name);
     if (!typed) return undefined;
-    const value = evaluate(lower(typed));
+    const value = this.numberOf(typed);
     if (!(Number.isFinite(value) && fits(value))) throw new InputError(`${name} must be ${wanted}`, typed.span);
     return value;
   }
