@@ -54,3 +54,21 @@ export function checkClaim(claim: Claim, holds: boolean | undefined, found: stri
     found,
   };
 }
+
+/** The claims on a method whose orders theory gives. One in flux form may also be claimed `conservative`. */
+export function checkOrderClaims(
+  input: Input,
+  { overall, space, time }: { readonly overall: number; readonly space: number; readonly time?: number },
+  isInFluxForm = false,
+): ClaimCheck[] {
+  const orders = new Map([
+    ["order", overall],
+    ["space order", space],
+  ]);
+  if (time !== undefined) orders.set("time order", time);
+  return readClaims(input, [...orders.keys(), ...(isInFluxForm ? ["conservative"] : [])]).map((claim) => {
+    const order = orders.get(claim.subject);
+    if (order === undefined) return checkClaim(claim, true, "conservative");
+    return checkClaim(claim, wholeArgument(claim) === order, `${claim.subject} ${order} is expected`);
+  });
+}

@@ -45,3 +45,9 @@ it("refuses a φ that is even, or not defined across a cell", async () => {
   await expect(derive("expand: flux in x^2 to 3")).rejects.toThrow(/must vanish/);
   await expect(derive("expand: flux in artanh(100 x) to 3", { set: { dx: 0.01 } })).rejects.toThrow(/not defined/);
 });
+
+it("gives no best β where viscosity shapes the steady state", async () => {
+  await expect(derive("pde: u_t + u_x = u_xx + sin(x)\nexpand: flux in tanh(beta x) to 3")).rejects.toThrow(
+    /no derivative/,
+  );
+});

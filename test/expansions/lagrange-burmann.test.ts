@@ -19,6 +19,7 @@ const canonical = (text: string): string => `${normalForm(lower(parseFormula(tex
 test("known series", async () => {
   expect((await coefficientsOf("expand: exp(x) in tanh(x) to 6")).join(" ")).toBe("1 1 1/2 1/2 3/8 3/8 5/16");
   expect((await coefficientsOf("expand: x in powers of x exp(-x) to 6")).join(" ")).toBe("0 1 1 3/2 8/3 125/24 54/5");
+  expect((await coefficientsOf("expand: x in artanh(x) to 5")).join(" ")).toBe("0 1 0 -1/3 0 2/15");
   expect((await coefficientsOf("expand: x^2 in log(x) at x = 1 to 3")).join(" ")).toBe("1 2 2 4/3");
 });
 

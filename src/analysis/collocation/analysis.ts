@@ -3,12 +3,12 @@ import * as expr from "../../algebra/expression.js";
 import { formatExpanded } from "../../algebra/format.js";
 import { formatExpr } from "../../algebra/format-expression.js";
 import type { ClaimCheck } from "../../model/claims.js";
+import { checkOrderClaims } from "../../model/claims.js";
 import { type Collocation, primaryUnknowns } from "../../model/collocation/collocation.js";
 import { slopesOf } from "../../model/collocation/system.js";
 import { type Heading, readHeading } from "../../model/heading.js";
 import type { Input } from "../../model/input.js";
 import { jetName } from "../../model/jets.js";
-import { checkOrderClaims } from "../galerkin/analysis.js";
 import { basisOf } from "./basis.js";
 import { prolonged } from "./rows.js";
 

@@ -3,7 +3,7 @@ import { differentiate } from "../../algebra/calculus.js";
 import type { Expr } from "../../algebra/expression.js";
 import * as expr from "../../algebra/expression.js";
 import { holdsJets, isConvective, isViscous, slopeSymbol } from "../../model/balance-law.js";
-import { type ClaimCheck, checkClaim, readClaims, wholeArgument } from "../../model/claims.js";
+import { type ClaimCheck, checkOrderClaims } from "../../model/claims.js";
 import { normalOf } from "../../model/galerkin/boundary.js";
 import type { Galerkin } from "../../model/galerkin/galerkin.js";
 import type { GalerkinMethod } from "../../model/galerkin/method.js";
@@ -101,19 +101,4 @@ export function analyzeGalerkin(problem: Galerkin, input: Input): GalerkinAnalys
     claims: checkOrderClaims(input, order),
     notes: notes.filter((note) => typeof note === "string"),
   };
-}
-
-export function checkOrderClaims(
-  input: Input,
-  { overall, space, time }: Pick<ExpectedOrder, "overall" | "space" | "time">,
-): ClaimCheck[] {
-  const orders = new Map([
-    ["order", overall],
-    ["space order", space],
-  ]);
-  if (time !== undefined) orders.set("time order", time);
-  return readClaims(input, [...orders.keys()]).map((claim) => {
-    const order = orders.get(claim.subject);
-    return checkClaim(claim, wholeArgument(claim) === order, `${claim.subject} ${order} is expected`);
-  });
 }

@@ -21,6 +21,7 @@ import { parseExpression } from "../../language/parse.js";
 import { type Span, spanText, wholeSpan } from "../../language/source.js";
 import type { Syntax } from "../../language/syntax.js";
 import { namesOf, nodesOf } from "../../language/tree.js";
+import { INVERSE_TANH, inverseTanh } from "../../model/conservation/inverse-tanh.js";
 import { definedName, readDefinitions, writeOut } from "../../model/definitions.js";
 import { type ExpansionRequest, readExpansionRequest } from "../../model/expansion-request.js";
 import { type Heading, readHeading } from "../../model/heading.js";
@@ -57,9 +58,9 @@ export function expandInPhi(input: Input): LagrangeBurmannExpansion {
     parseExpression(span, { ...context, functions: new Set([...(context.functions ?? []), ...calledIn(span)]) });
   const bases = request.bases.map(parse);
   const items = itemsOf(input, "let", context);
-  const generic = genericFunctions(bases, items.map(definedName), request.degree);
+  const generic = genericFunctions(bases, [...items.map(definedName), ...INVERSE_TANH], request.degree);
   const definitions = readDefinitions([...items, ...generic], {
-    call: ({ name }, args) => (builtIns.has(name) ? undefined : expr.call(name, args)),
+    call: (node, args) => inverseTanh(node, args) ?? (builtIns.has(node.name) ? undefined : expr.call(node.name, args)),
   });
   const { constants } = readParameters(input, definitions);
   const formula = (syntax: Syntax): Expr => writeOut(lower(syntax, definitions.scope), constants);
@@ -91,7 +92,7 @@ export function expandInPhi(input: Input): LagrangeBurmannExpansion {
       "The centre is 0 unless given, as in log(x) at x = 1.",
     );
   });
-  const shown = bases.map((base) => formatExpr(lower(base, { call: ({ name }, args) => expr.call(name, args) })));
+  const shown = bases.map(asTyped);
   const heading = { kind: "lagrange-burmann", ...readHeading(input.document), bases: shown } as const;
   const typedNames = [...namesOf([...bases, ...items, ...generic])];
   if (statesIntegrator(input.document)) {
@@ -114,26 +115,29 @@ export function expandInPhi(input: Input): LagrangeBurmannExpansion {
     phis,
     request.degree,
   );
-  const monomial = (powers: readonly number[]): string =>
-    shown
-      .flatMap((base, v) =>
-        powers[v] === 0
-          ? []
-          : [
-              `${bases[v].kind === "call" || bases[v].kind === "name" ? base : `(${base})`}${powers[v] > 1 ? `^${powers[v]}` : ""}`,
-            ],
-      )
-      .join("*");
   return {
     ...heading,
-    subject: formatExpr(lower(subject, { call: ({ name }, args) => expr.call(name, args) })),
+    subject: asTyped(subject),
     series: formatSum(
       terms
         .filter(({ coefficient }) => !coefficient.isZero())
-        .map(({ powers, coefficient }) => formatTerm(coefficient, monomial(powers))),
+        .map(({ powers, coefficient }) => formatTerm(coefficient, monomialIn(bases, powers))),
     ),
     terms: terms.map(({ powers, coefficient }) => ({ powers, coefficient: format(coefficient) })),
   };
+}
+
+/** A formula with its functions by name. */
+function asTyped(formula: Syntax): string {
+  return formatExpr(lower(formula, { call: ({ name }, args) => expr.call(name, args) }));
+}
+
+function monomialIn(bases: readonly Syntax[], powers: readonly number[]): string {
+  const factors = bases.map((base, v) => {
+    const text = base.kind === "call" || base.kind === "name" ? asTyped(base) : `(${asTyped(base)})`;
+    return powers[v] > 1 ? `${text}^${powers[v]}` : text;
+  });
+  return factors.filter((_, v) => powers[v] > 0).join("*");
 }
 
 /** The name in a formula that is one call, such as `phi(x - 1)`. */

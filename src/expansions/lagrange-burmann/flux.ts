@@ -11,14 +11,15 @@ import { RationalFunction } from "../../algebra/rational-function.js";
 import { Series } from "../../algebra/series.js";
 import { InputError } from "../../language/errors.js";
 import { parseExpression } from "../../language/parse.js";
-import { spanText, wholeSpan } from "../../language/source.js";
+import { spanText } from "../../language/source.js";
+import { holdsJets, readBalanceLaw } from "../../model/balance-law.js";
+import { inverseTanh } from "../../model/conservation/inverse-tanh.js";
 import { readContinuous } from "../../model/continuous.js";
 import { readDefinitions, writeOut } from "../../model/definitions.js";
 import { residualOf } from "../../model/equation.js";
 import { readExpansionRequest } from "../../model/expansion-request.js";
 import { type Heading, readHeading } from "../../model/heading.js";
 import { checkKeys, type Input } from "../../model/input.js";
-import { jetOf } from "../../model/jets.js";
 import { lower } from "../../model/lower.js";
 import { checkSettings, itemsOf, type Parameters, readParameters, resolve } from "../../model/parameters.js";
 import { type Interval, readDomain } from "../../model/problem/domain.js";
@@ -57,7 +58,6 @@ export interface LagrangeBurmannFlux extends Heading {
 }
 
 const KEYS = ["name", "reference", "expand", "let", "pde", "domain", "time"];
-const INVERSE_TANH = ["atanh", "artanh"];
 const MAX_DEGREE = 12;
 const MAX_COURANT = 4;
 const NEARLY_ONE = 0.999;
@@ -68,10 +68,7 @@ export function deriveFlux(input: Input): LagrangeBurmannFlux {
   if (bases.length !== 1 || centre.length > 0)
     throw new InputError("expected one function of x", span, "For example expand: flux in tanh(beta x) to 4.");
   if (degree > MAX_DEGREE) throw new LimitError(`the error of a flux is expanded up to degree ${MAX_DEGREE}`);
-  const builtIn = INVERSE_TANH.map((name) =>
-    parseExpression(wholeSpan({ name, text: `${name}(s) = (log(1 + s) - log(1 - s))/2` }), { dialect: "formula" }),
-  );
-  const definitions = readDefinitions([...itemsOf(input, "let"), ...builtIn]);
+  const definitions = readDefinitions(itemsOf(input, "let"), { call: inverseTanh });
   const parameters = readParameters(input, definitions);
   const typed = lower(parseExpression(bases[0], { dialect: "formula" }), definitions.scope);
   const phi = writeOut(typed, parameters.constants);
@@ -155,11 +152,10 @@ function steadyProblem(
   const { equations, unknowns, axes } = continuous;
   if (equations.length !== 1 || axes.join() !== "x")
     throw new InputError("expected one equation in t and x", entry.span);
-  const residual = writeOut(residualOf(equations[0]), parameters.constants);
-  const withoutDerivatives = expr.rewrite(residual, (node) =>
-    node.kind === "symbol" && jetOf(node.name, unknowns)?.variables.length ? expr.zero : undefined,
-  );
-  const source = normalForm(withoutDerivatives).neg();
+  const [{ source: typed, viscous }] = readBalanceLaw(continuous, parameters).equations;
+  if (holdsJets(unknowns, 1)(expr.sum(typed, ...viscous)))
+    throw new InputError("expected an equation u_t + (F)_x = s, with no derivative in F or s", entry.span);
+  const source = resolve(typed, parameters);
   const reader = new ProblemReader(input, continuous, { context: notation.context, parameters });
   return {
     ...(!source.isZero() && { source }),

@@ -30,6 +30,8 @@ export interface Reconstructed {
   readonly kind: "reconstructed";
   readonly reconstruction: Reconstruction;
   readonly flux: FluxName;
+  /** The file names the flux. */
+  readonly isFluxGiven: boolean;
 }
 
 export interface ChakravarthyOsher {

@@ -3,28 +3,29 @@ import { evaluate } from "../../algebra/evaluate.js";
 import type { Expr } from "../../algebra/expression.js";
 import * as expr from "../../algebra/expression.js";
 import { builtIns } from "../../algebra/functions.js";
-import { splitItems, withEntry } from "../../language/document.js";
+import { splitItems } from "../../language/document.js";
 import { InputError } from "../../language/errors.js";
 import { readDeclarations } from "../../language/notation/problem.js";
 import { parseExpression, parseReference } from "../../language/parse.js";
 import { type Span, spanText } from "../../language/source.js";
 import type { Syntax } from "../../language/syntax.js";
 import { namesOf } from "../../language/tree.js";
-import { type BalanceLaw, holdsJets, mapBalance, readBalanceLaw } from "../balance-law.js";
+import { initialState, type Resolve, withGivenStep, withoutAssumptions, withSources } from "../balance/entries.js";
+import { type BalanceLaw, holdsJets, readBalanceLaw } from "../balance-law.js";
 import { equationFile, readContinuous } from "../continuous.js";
 import { writeOut } from "../definitions.js";
-import { stateFrom } from "../galerkin/values.js";
 import { readHeading } from "../heading.js";
 import { checkKeys, type Input } from "../input.js";
 import { jetOf } from "../jets.js";
 import { sidesOf } from "../lower.js";
-import { assumptionsOf, checkSettings, itemsOf, located, readParameters } from "../parameters.js";
+import { assumptionsOf, checkSettings, itemsOf, readParameters } from "../parameters.js";
 import { ProblemReader } from "../problem/reader.js";
 import { type Boundary, PROBLEM_KEYS, type Problem, readProblem } from "../problem.js";
 import { readData } from "../units.js";
 import type { Conservation, ConservationMethod, Recording } from "./conservation.js";
-import { optionNames, readConservationMethod } from "./read-method.js";
+import { fittedTo, optionNames, readConservationMethod } from "./read-method.js";
 import { type Quantity, systemOf } from "./system.js";
+import { mirrorSigns } from "./wall.js";
 
 const KEYS = [
   "name",
@@ -49,38 +50,29 @@ export async function readConservation(given: Input): Promise<Conservation> {
   checkSettings(stepped, knownNames(reader, method, input));
   const positive = readAssumptions(reader);
   const problem = readFlowProblem(reader, method);
-  const law = readLaw(reader, problem);
+  const resolve: Resolve = (formula) => writeOut(formula, reader.options.parameters.constants);
+  const system = systemOf(readLaw(reader, problem, resolve), { positive, named: namedQuantities(reader) });
+  for (const [axis, ends] of problem.sides.entries())
+    for (const boundary of ends) if (boundary.word === "wall") mirrorSigns(system, axis, boundary);
   const constants = [...reader.options.parameters.constants].map(
     ([name, { value }]) => [name, evaluate(value)] as const,
   );
   return {
     ...readHeading(input.document),
-    system: systemOf(law, { positive, named: namedQuantities(reader) }),
-    method,
+    system,
+    method: fittedTo(system, method, input.warn),
     problem,
-    start: startOf(reader, problem, law.unknowns),
+    start: readStart(reader, problem, system, resolve),
     recordings: readRecordings(reader, problem),
     constants: new Map(constants.filter(([, value]) => Number.isFinite(value))),
   };
-}
-
-/** `--set cfl=…` or `--set dt=…` replaces the step entry. */
-function withGivenStep(input: Input): Input {
-  const [step, second] = input.settings.filter(({ name }) => name === "cfl" || name === "dt");
-  if (second) throw new InputError("set cfl or dt, not both", second.span);
-  if (!step) return input;
-  const document = withEntry(input.document, "step", { name: "--set", text: `${step.name} = ${spanText(step.value)}` });
-  return { ...input, document, settings: input.settings.filter((each) => each !== step) };
 }
 
 /** A constant with a long formula becomes its number, since nothing is proved about it. */
 function readerOf(input: Input): ProblemReader {
   const { continuous, notation } = readContinuous(input);
   const { context } = notation;
-  const entries = new Map([...input.document.entries].filter(([key]) => key !== "assume"));
-  const typed = readParameters({ ...input, document: { ...input.document, entries } }, continuous.definitions, {
-    context,
-  });
+  const typed = readParameters(withoutAssumptions(input), continuous.definitions, { context });
   const [constraint] = typed.constraints;
   if (constraint)
     throw new InputError(
@@ -139,35 +131,28 @@ function readFlowProblem(reader: ProblemReader, { steady }: ConservationMethod):
     if (rows.length > 0 || conditions.some(({ left, right }) => holdsSlope(left) || holdsSlope(right))) {
       throw new InputError("this method takes conditions on values only", span, "For a zero derivative write outflow.");
     }
-    if (word && conditions.length > 0) throw new InputError(`a boundary that is ${word} takes no condition`, span);
+    if (word && word !== "wall" && conditions.length > 0)
+      throw new InputError(`a boundary that is ${word} takes no condition`, span);
   }
   const opened = (side: Boundary): Boundary => (problem.exactWord && !side.span ? { ...side, word: "outflow" } : side);
   return { ...problem, sides: problem.sides.map(([low, high]) => [opened(low), opened(high)]) };
 }
 
-function readLaw(reader: ProblemReader, { sources }: Problem): BalanceLaw {
+function readLaw(reader: ProblemReader, problem: Problem, resolve: Resolve): BalanceLaw {
   const { constants } = reader.options.parameters;
   const preferred = [...readDeclarations(reader.input.document).unknowns];
-  const law = readBalanceLaw(reader.continuous, { constants, preferred });
-  const equations = law.equations.map((equation, k) => {
-    const source = expr.sum(equation.source, expr.product(expr.number(equation.sign), sources[k]));
-    const resolved = located(equation.span, () =>
-      mapBalance({ ...equation, source }, (formula) => writeOut(formula, constants)),
-    );
-    const { density, convective, viscous } = resolved;
-    const arbitrary = expr
-      .nodesOf(density, ...convective, ...viscous, resolved.source)
-      .find((node) => node.kind === "call" && !builtIns.has(node.name));
-    if (arbitrary?.kind === "call") {
+  const law = withSources(readBalanceLaw(reader.continuous, { constants, preferred }), problem, resolve);
+  for (const { density, convective, viscous, source, span } of law.equations) {
+    for (const node of expr.nodesOf(density, ...convective, ...viscous, source)) {
+      if (node.kind !== "call" || builtIns.has(node.name)) continue;
       throw new InputError(
-        `the function ${arbitrary.name} has no formula`,
-        equation.span,
-        `Define it, as in let: ${arbitrary.name}(s) = ….`,
+        `the function ${node.name} has no formula`,
+        span,
+        `Define it, as in let: ${node.name}(s) = ….`,
       );
     }
-    return resolved;
-  });
-  return { ...law, equations };
+  }
+  return law;
 }
 
 function namedQuantities({ continuous, options }: ProblemReader): Quantity[] {
@@ -206,22 +191,23 @@ function readAssumptions(reader: ProblemReader): Quantity[] {
   return [...new Map(quantities.map((each) => [each.value, each])).values()];
 }
 
-function startOf(
-  { input, continuous, options }: ProblemReader,
-  { initial }: Problem,
-  unknowns: readonly string[],
-): readonly Expr[] | undefined {
-  if (initial.size === 0) return undefined;
-  const { span } = input.document.entries.get("initial") ?? continuous.equations[0];
-  const conditions = [...initial].map(([name, right]) => ({
-    left: writeOut(continuous.definitions.varying.get(name) ?? expr.symbol(name), options.parameters.constants),
-    right,
-    span,
-  }));
-  const { state, held } = stateFrom(conditions, unknowns);
-  const missing = unknowns.find((_, k) => held[k][k] === expr.zero);
-  if (missing) throw new InputError(`${missing} has no initial value`, span, `Add ${missing} = ….`);
-  return state;
+function readStart(
+  reader: ProblemReader,
+  problem: Problem,
+  { unknowns }: BalanceLaw,
+  resolve: Resolve,
+): Expr[] | undefined {
+  if (problem.initial.size === 0) return undefined;
+  const {
+    start,
+    missing: [name],
+  } = initialState(reader, problem, unknowns, resolve);
+  if (!name) return start;
+  throw new InputError(
+    `${name} has no initial value`,
+    reader.input.document.entries.get("initial")?.span,
+    `Add ${name} = ….`,
+  );
 }
 
 /** Items `name = formula`, each perhaps followed by `at x = 1 and y = 0`. */

@@ -2,13 +2,13 @@
 import { evaluate } from "../../algebra/evaluate.js";
 import type { Expr } from "../../algebra/expression.js";
 import * as expr from "../../algebra/expression.js";
-import { type Entry, withEntry } from "../../language/document.js";
+import type { Entry } from "../../language/document.js";
 import { InputError, nearestWord } from "../../language/errors.js";
 import { type Span, spanText } from "../../language/source.js";
 import type { Syntax } from "../../language/syntax.js";
+import { integratorOf } from "../balance/entries.js";
 import { writeOut } from "../definitions.js";
 import type { TimeStepper } from "../integrator.js";
-import { readTimeStepper } from "../integrators/time-stepper.js";
 import { lower, type Scope } from "../lower.js";
 import { type MethodOptions, methodName, readMethodOptions } from "../method.js";
 import type { ProblemReader } from "../problem/reader.js";
@@ -20,14 +20,15 @@ import {
   type Limiter,
   type Reconstruction,
 } from "./conservation.js";
+import { INVERSE_TANH, inverseTanh } from "./inverse-tanh.js";
 import { CONSERVATION_METHODS, FLUXES, type FluxName } from "./method-names.js";
+import { isHomogeneous, type System } from "./system.js";
 
 const OWN_OPTIONS: Readonly<Record<string, readonly string[]>> = {
   "weno-cu6-m2": ["flux", "weights", "epsilon", "power", "chi", "bias"],
   muscl: ["flux", "limiter"],
   kappa: ["flux", "kappa"],
   "lagrange-burmann": ["flux", "kappa", "phi", "tangent"],
-  "steger-warming": ["kappa"],
   "chakravarthy-osher": ["phi", "beta", "delta"],
   "harten-yee": ["limiter", "delta", "omega", "form", "correction"],
   ostapenko: ["kappa1", "kappa2", "floor"],
@@ -53,8 +54,9 @@ export function readConservationMethod(reader: ProblemReader): ConservationMetho
     throw new InputError("there is no method of this name", span, hint);
   }
   const { context } = reader.options;
-  const functions = new Set([...(context.functions ?? []), "artanh", "atanh"]);
-  const options = new Options(reader, readMethodOptions(input, optionNames(name), { ...context, functions }));
+  const functions = new Set([...(context.functions ?? []), ...INVERSE_TANH]);
+  const typed = readMethodOptions(input, optionNames(name), { ...context, functions }, (node) => reader.number(node));
+  const options = new Options(reader, typed);
   const integrator = readIntegrator(reader, name);
   const cells = options.list("cells", continuous.axes.length, isCount, "a whole number");
   return {
@@ -62,7 +64,7 @@ export function readConservationMethod(reader: ProblemReader): ConservationMetho
     space: readSpace(name, options, integrator),
     integrator,
     cells,
-    steps: options.number("steps", isCount, "a whole number"),
+    steps: options.typed.number("steps", isCount, "a whole number"),
     steady: readSteady(options),
     fallback: !options.typed.syntax("fallback") || options.typed.flag("fallback"),
     span,
@@ -71,24 +73,19 @@ export function readConservationMethod(reader: ProblemReader): ConservationMetho
 
 const isCount = (value: number): boolean => Number.isInteger(value) && value > 0;
 
-/** Options whose values may use the names of `let`. */
+/** The options of a method, with the reader of their formulas. */
 class Options {
   constructor(
     readonly reader: ProblemReader,
     readonly typed: MethodOptions,
   ) {}
 
-  number(name: string, fits: (value: number) => boolean, wanted: string): number | undefined {
-    const node = this.typed.syntax(name);
-    return node && this.checked(name, node, fits, wanted);
-  }
-
   positive(name: string, usual: number): number {
-    return this.number(name, (value) => value > 0, "positive") ?? usual;
+    return this.typed.positive(name) ?? usual;
   }
 
   between(name: string, least: number, most: number, usual: number): number {
-    return this.number(name, (value) => value >= least && value <= most, `from ${least} to ${most}`) ?? usual;
+    return this.typed.number(name, (value) => value >= least && value <= most, `from ${least} to ${most}`) ?? usual;
   }
 
   /** `[a, b]`, or one number for all. */
@@ -97,39 +94,30 @@ class Options {
     if (!node) return undefined;
     const items: readonly Syntax[] = node.kind === "list" ? node.items : Array(count).fill(node);
     if (items.length !== count) throw new InputError(`${name} takes ${count} values, not ${items.length}`, node.span);
-    return items.map((item) => this.checked(`each value of ${name}`, item, fits, wanted));
+    return items.map((item) => {
+      const value = this.typed.numberOf(item);
+      if (!fits(value)) throw new InputError(`each value of ${name} must be ${wanted}`, item.span);
+      return value;
+    });
   }
 
   /** A function of one variable. */
   formula(node: Syntax, variable: string): Expr {
     const { scope } = this.reader.continuous.definitions;
-    const call: Scope["call"] = (called, args) =>
-      /^ar?tanh$/.test(called.name) ? artanh(args[0]) : scope.call?.(called, args);
+    const call: Scope["call"] = (called, args) => inverseTanh(called, args) ?? scope.call?.(called, args);
     const constants = new Map([...this.reader.options.parameters.constants].filter(([name]) => name !== variable));
     const formula = writeOut(lower(node, { ...scope, call }), constants);
     const free = expr.symbolsOf(formula).find((name) => name !== variable && name !== "pi");
     if (free) throw new InputError(`this must be a function of ${variable}, but ${free} has no value`, node.span);
     return formula;
   }
-
-  private checked(name: string, node: Syntax, fits: (value: number) => boolean, wanted: string): number {
-    const value = this.reader.number(node);
-    if (!fits(value)) throw new InputError(`${name} must be ${wanted}`, node.span);
-    return value;
-  }
-}
-
-function artanh(x: Expr): Expr {
-  const ratio = expr.quotient(expr.sum(expr.one, x), expr.difference(expr.one, x));
-  return expr.product(expr.number(0.5), expr.call("log", [ratio]));
 }
 
 function readIntegrator({ input }: ProblemReader, name: string): TimeStepper {
   const typed = input.document.entries.get("time");
   if (typed && name === "ostapenko")
     throw new InputError("Ostapenko's scheme has its own time step", typed.keySpan, "Remove this entry.");
-  const usual = { name: "time", text: ONE_STAGE.includes(name) ? "forward-euler" : "ssprk3" };
-  return readTimeStepper(input, typed ?? (withEntry(input.document, "time", usual).entries.get("time") as Entry));
+  return integratorOf(input, ONE_STAGE.includes(name) ? "forward-euler" : "ssprk3");
 }
 
 function readSteady(options: Options): ConservationMethod["steady"] {
@@ -146,13 +134,28 @@ function readSpace(name: string, options: Options, integrator: TimeStepper): Con
   if (name === "harten-yee") return readHartenYee(options, integrator);
   if (name === "ostapenko") {
     const [kappa1, kappa2] = [options.between("kappa1", 0, 100, 0.8), options.between("kappa2", 0, 100, 0.15)];
-    return { kind: name, kappa1, kappa2, floor: options.number("floor", Number.isFinite, "a number") };
+    return { kind: name, kappa1, kappa2, floor: options.typed.number("floor") };
   }
   const reconstruction = readReconstruction(name, options);
   const usual: FluxName =
     name === "muscl" ? "rusanov" : reconstruction.kind === "kappa" ? "steger-warming" : "lax-friedrichs";
-  const flux = FLUXES.find((each) => each === name) ?? options.typed.word("flux", FLUXES) ?? usual;
-  return { kind: "reconstructed", reconstruction, flux };
+  const given = FLUXES.find((each) => each === name) ?? options.typed.word("flux", FLUXES);
+  return { kind: "reconstructed", reconstruction, flux: given ?? usual, isFluxGiven: given !== undefined };
+}
+
+/** Steger and Warming's parts are sure to go upwind only if F = (∂F/∂U)·U. Otherwise they are not the default. */
+export function fittedTo(
+  system: System,
+  method: ConservationMethod,
+  warn: (message: string) => void,
+): ConservationMethod {
+  const { space } = method;
+  if (space.kind !== "reconstructed" || space.flux !== "steger-warming" || isHomogeneous(system)) return method;
+  if (!space.isFluxGiven) return { ...method, space: { ...space, flux: "lax-friedrichs" } };
+  warn(
+    "the steger-warming flux is made for F = (∂F/∂U)·U; here it may be unstable at any step, so prefer lax-friedrichs",
+  );
+  return method;
 }
 
 function readReconstruction(name: string, options: Options): Reconstruction {
@@ -167,7 +170,7 @@ function readReconstruction(name: string, options: Options): Reconstruction {
     const [epsilon, power] = [options.positive("epsilon", 1e-6), options.between("power", 0, 8, 2)];
     return { kind: "weno-js", width, weights: readWeights(options, width), epsilon, power };
   }
-  if (name !== "kappa" && name !== "lagrange-burmann" && !options.typed.syntax("kappa")) return { kind: "constant" };
+  if (name !== "kappa" && name !== "lagrange-burmann") return { kind: "constant" };
   const phi = name === "lagrange-burmann" ? readPhi(options) : undefined;
   return { kind: "kappa", kappa: options.between("kappa", -1, 1, 1 / 3), phi, tangent: options.typed.flag("tangent") };
 }
@@ -202,20 +205,16 @@ function readLimiter(options: Options): Limiter {
   return limiter;
 }
 
-function readDelta(options: Options): number | undefined {
-  return options.number("delta", (value) => value > 0, "positive");
-}
-
 function readChakravarthyOsher(options: Options): ChakravarthyOsher {
   const phi = options.between("phi", -1, 1, 1 / 3);
   const largest = (3 - phi) / (1 - phi);
-  const beta = options.number("beta", (value) => value >= 1, "at least 1") ?? Math.min(largest, 4);
+  const beta = options.typed.number("beta", (value) => value >= 1, "at least 1") ?? Math.min(largest, 4);
   if (beta > largest * (1 + 1e-12)) {
     options.reader.input.warn(
       `beta is above (3 − phi)/(1 − phi) = ${Number(largest.toPrecision(4))}, so the scheme is not TVD`,
     );
   }
-  return { kind: "chakravarthy-osher", phi, beta, delta: readDelta(options) };
+  return { kind: "chakravarthy-osher", phi, beta, delta: options.typed.positive("delta") };
 }
 
 /** It may have been typed as a tableau or as a multistep method. */
@@ -234,7 +233,7 @@ function readHartenYee(options: Options, integrator: TimeStepper): HartenYee {
   return {
     kind: "harten-yee",
     limiter: readLimiter(options),
-    delta: readDelta(options),
+    delta: options.typed.positive("delta"),
     omega: options.list("omega", count, (value) => value >= 0, "positive or zero") ?? Array(count).fill(0),
     printed: typed.word("form", ["standard", "printed"]) === "printed",
     correction,

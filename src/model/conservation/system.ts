@@ -2,8 +2,9 @@
 import type { Expr } from "../../algebra/expression.js";
 import * as expr from "../../algebra/expression.js";
 import { InputError } from "../../language/errors.js";
+import { stateFrom } from "../balance/held-state.js";
+import { agree } from "../balance/samples.js";
 import { type BalanceLaw, holdsJets } from "../balance-law.js";
-import { stateFrom } from "../galerkin/values.js";
 
 export interface Quantity {
   readonly name: string;
@@ -39,6 +40,19 @@ export function systemOf(law: BalanceLaw, quantities: Pick<System, "positive" | 
       throw notInvertible(law);
     }),
   };
+}
+
+/** Whether a conserved quantity or a flux holds a coordinate or the time. */
+export function variesInPlace({ conserved, fluxes }: System): boolean {
+  return expr.symbolsOf(...conserved, ...fluxes.flat()).some((name) => /^[txyz]$/.test(name));
+}
+
+/** Whether F = (∂F/∂U)·U, as in a gas or a linear system: doubling U doubles F. */
+export function isHomogeneous(system: System): boolean {
+  const twice = (value: Expr): Expr => expr.product(expr.number(2), value);
+  const fluxes = system.fluxes.flat();
+  const doubled = atState(system, fluxes, unknownsFrom(system, system.conserved.map(twice)));
+  return fluxes.every((flux, k) => agree(doubled[k], twice(flux)));
 }
 
 /** Puts values in place of some symbols, in many formulas that share their parts. */

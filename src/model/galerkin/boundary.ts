@@ -4,15 +4,18 @@ import type { Expr } from "../../algebra/expression.js";
 import * as expr from "../../algebra/expression.js";
 import { InputError } from "../../language/errors.js";
 import type { Span } from "../../language/source.js";
+import { type HeldState, stateFrom } from "../balance/held-state.js";
+import { type Motion, motionOf } from "../balance/motion.js";
 import { type BalanceLaw, holdsJets, isViscous, slopeSymbol } from "../balance-law.js";
 import { type Equation, isolate, mapSides, residualOf } from "../equation.js";
 import { jetOf } from "../jets.js";
 import type { Boundary } from "../problem.js";
-import { type HeldState, stateFrom } from "./values.js";
 
 export interface Condition extends HeldState {
   /** Fv·n for each equation, as far as no value is held. */
   readonly flux: readonly Expr[];
+  /** A gas whose energy has no condition conducts no heat, but its stresses work where the boundary moves. */
+  readonly adiabatic?: Motion;
   /** The convective flux is that of the outer state alone. */
   readonly isWall: boolean;
   readonly span?: Span;
@@ -75,10 +78,14 @@ export function conditionOf(
       throw new InputError(`${unknowns[row]} has two conditions here`, condition.span);
     fluxes.set(row, flux);
   }
+  const motion = law.equations.some(isViscous) && word !== "exact" ? motionOf(law) : undefined;
+  const energy = motion?.energy;
+  const isAdiabatic = energy !== undefined && !fluxes.has(energy) && held[energy][energy] === expr.zero;
   return {
     state: state.map((value, k) => known[k] ?? value),
     held: held.map((row, k) => (known[k] ? row.with(k, expr.one) : row)),
     flux: unknowns.map((_, k) => fluxes.get(k) ?? expr.zero),
+    ...(isAdiabatic && { adiabatic: motion }),
     isWall: word === "wall",
     span,
   };

@@ -1,8 +1,6 @@
 /** The options of `method: dg`. */
-import { evaluate } from "../../algebra/evaluate.js";
 import { InputError } from "../../language/errors.js";
 import type { BlockMethod } from "../../numerics/block-solver.js";
-import { lower } from "../lower.js";
 import type { MethodOptions } from "../method.js";
 
 export const GALERKIN_OPTIONS: readonly string[] = [
@@ -75,7 +73,7 @@ export function readGalerkinMethod(options: MethodOptions, dimension: number): G
 function readCells(options: MethodOptions, dimension: number): number[] | undefined {
   const typed = options.syntax("cells");
   if (!typed) return undefined;
-  const counts = (typed.kind === "list" ? typed.items : [typed]).map((item) => evaluate(lower(item)));
+  const counts = (typed.kind === "list" ? typed.items : [typed]).map((item) => options.numberOf(item));
   if ([1, dimension].includes(counts.length) && counts.every((count) => Number.isInteger(count) && count > 0))
     return counts;
   throw new InputError("cells must be a positive whole number, or a list with one for each direction", typed.span);

@@ -3,20 +3,26 @@ import type { Expr } from "../../algebra/expression.js";
 import * as expr from "../../algebra/expression.js";
 import { normalForm } from "../../algebra/normal-form.js";
 import type { Context } from "../../language/context.js";
-import { type Entry, withEntry } from "../../language/document.js";
 import { InputError } from "../../language/errors.js";
 import { readDeclarations } from "../../language/notation/problem.js";
-import { type BalanceLaw, holdsJets, isViscous, mapBalance, readBalanceLaw } from "../balance-law.js";
+import {
+  initialState,
+  integratorOf,
+  type Resolve,
+  withGivenStep,
+  withoutAssumptions,
+  withSources,
+} from "../balance/entries.js";
+import { type BalanceLaw, holdsJets, isViscous, readBalanceLaw } from "../balance-law.js";
 import { type Continuous, readContinuous } from "../continuous.js";
 import { writeOut } from "../definitions.js";
 import { residualOf } from "../equation.js";
 import { readHeading } from "../heading.js";
 import type { Input } from "../input.js";
-import { readTimeStepper } from "../integrators/time-stepper.js";
 import { totalDerivative } from "../jets.js";
 import type { Scope } from "../lower.js";
 import { readMethodOptions } from "../method.js";
-import { assumptionsOf, located, openAssumptions, readParameters } from "../parameters.js";
+import { assumptionsOf, openAssumptions, readParameters } from "../parameters.js";
 import { ProblemReader } from "../problem/reader.js";
 import { atSolution } from "../problem/solution.js";
 import { heldByKnownSolution, isPeriodic, type Problem, readProblem } from "../problem.js";
@@ -27,17 +33,15 @@ import type { Domain, Evolution, Galerkin } from "./galerkin.js";
 import { mapCoordinates, readGeometry, withMapCoordinates } from "./geometry.js";
 import { GALERKIN_OPTIONS, readGalerkinMethod } from "./method.js";
 import { boundariesOf, readGoal } from "./parts.js";
-import { stateFrom } from "./values.js";
 
-type Change = (formula: Expr) => Expr;
-
-export function readGalerkin(input: Input): Galerkin {
+export function readGalerkin(given: Input): Galerkin {
+  const input = withGivenStep(given);
   const coordinates = mapCoordinates(input);
   const { reader: plain, typedLaw } = readEquations(input, coordinates);
   const { continuous } = plain;
   const { axes, unknowns } = typedLaw;
   const { constants } = plain.options.parameters;
-  const options = readMethodOptions(input, GALERKIN_OPTIONS, plain.options.context);
+  const options = readMethodOptions(input, GALERKIN_OPTIONS, plain.options.context, (node) => plain.number(node));
   const { region, map, file } = readGeometry(plain);
   const reader = new ProblemReader(input, continuous, {
     ...plain.options,
@@ -52,16 +56,12 @@ export function readGalerkin(input: Input): Galerkin {
   const domain: Domain = { bounds: problem.domain, box, map, file };
 
   const inMap = withMapCoordinates(coordinates, axes, map ?? []);
-  const resolve: Change = (formula) => inMap(writeOut(formula, constants));
-  const equations = typedLaw.equations.map((equation, k) => {
-    const source = expr.sum(equation.source, expr.product(expr.number(equation.sign), problem.sources[k]));
-    return located(equation.span, () => mapBalance({ ...equation, source }, resolve));
-  });
-  const law = { ...typedLaw, equations };
+  const resolve: Resolve = (formula) => inMap(writeOut(formula, constants));
+  const law = withSources(typedLaw, problem, resolve);
   const exact = problem.exact && knownSolution(reader, problem.exact, law, domain, resolve);
   const boundaries = [...boundariesOf(reader, problem, file)];
   const speeds = options.syntax("speeds");
-  const { start, missing } = startOf(reader, problem, unknowns, resolve);
+  const { start, missing } = initialState(reader, problem, unknowns, resolve);
   const galerkin: Galerkin = {
     ...readHeading(input.document),
     method: readGalerkinMethod(options, axes.length),
@@ -110,12 +110,6 @@ function readEquations(input: Input, coordinates: readonly string[]): { reader: 
   };
 }
 
-/** Here `assume` speaks of the unknowns, and its formulas are too large to expand. */
-function withoutAssumptions(input: Input): Input {
-  const entries = new Map([...input.document.entries].filter(([key]) => key !== "assume"));
-  return { ...input, document: { ...input.document, entries } };
-}
-
 function boundaryScope({ definitions: { scope }, unknowns }: Continuous, energy: Expr | undefined): Scope {
   return {
     ...scope,
@@ -147,7 +141,7 @@ function knownSolution(
   exact: ReadonlyMap<string, Expr>,
   { unknowns, axes }: BalanceLaw,
   domain: Domain,
-  resolve: Change,
+  resolve: Resolve,
 ): Galerkin["exact"] {
   const entry = reader.input.document.entries.get("exact");
   if (entry && domain.map) {
@@ -161,31 +155,8 @@ function knownSolution(
   };
 }
 
-/** The unknowns at the start, from values of themselves or of quantities that `let` defines; zero where none is given. */
-function startOf(
-  { input, continuous }: ProblemReader,
-  { initial }: Problem,
-  unknowns: readonly string[],
-  resolve: Change,
-): { start: Expr[]; missing: string[] } {
-  const { span } = input.document.entries.get("initial") ?? continuous.equations[0];
-  const conditions = [...initial].map(([name, value]) => ({
-    left: resolve(continuous.definitions.varying.get(name) ?? expr.symbol(name)),
-    right: resolve(value),
-    span,
-  }));
-  const { state, held } = stateFrom(conditions, unknowns);
-  const zeros = new Map(unknowns.map((name) => [name, expr.zero]));
-  return {
-    start: state.map((value) => located(span, () => expr.substitute(value, zeros))),
-    missing: unknowns.filter((_, k) => held[k][k] === expr.zero),
-  };
-}
-
 /** Viscous terms are stiff, so their default integrator is implicit. */
 function readEvolution(input: Input, { step, until, exact }: Problem, law: BalanceLaw, missing: string[]): Evolution {
-  const usual = { name: "time", text: law.equations.some(isViscous) ? "sdirk54" : "rk4" };
-  const entry =
-    input.document.entries.get("time") ?? (withEntry(input.document, "time", usual).entries.get("time") as Entry);
-  return { integrator: readTimeStepper(input, entry), step, until: until ?? (exact ? 1 : undefined), missing };
+  const integrator = integratorOf(input, law.equations.some(isViscous) ? "sdirk54" : "rk4");
+  return { integrator, step, until: until ?? (exact ? 1 : undefined), missing };
 }

@@ -24,7 +24,7 @@ export function balanceLawReport(result: BalanceLawAnalysis): Report {
           {
             label: "Courant limit",
             value: `${formatNumber(courantLimit, 3)} on a linear equation${sum}`,
-            basis: "sampled",
+            basis: "expected",
           },
         ]),
     ...(riemannInvariants ? [{ label: "Riemann invariants", value: listOf(riemannInvariants) }] : []),

@@ -4,30 +4,21 @@ import { latticePoints, pointIn, unitCorners } from "../../numerics/simplex.js";
 import type { Refinement } from "../../solvers/solution.js";
 import type { Verification } from "../../verify/result.js";
 import type { Chart, Curve, Point } from "../figure.js";
+import { convergenceChart } from "./convergence.js";
 
 /** The L² error over the given unknowns against the cells per direction, with the expected slope beside it. */
-export function convergenceChart(
+export function l2ErrorChart(
   title: string,
   studies: readonly { label: string; unknowns: readonly string[]; order: number; runs: Verification["runs"] }[],
 ): Chart {
-  const curves = studies.flatMap(({ label, unknowns, order, runs }): Curve[] => {
-    const points = runs.map(
-      ({ cells, errors }): Point => [cells, Math.hypot(...unknowns.map((name) => errors[name].l2))],
-    );
-    const [finest, error] = points[points.length - 1];
-    const slope = [points[0][0], finest].map((cells): Point => [cells, (error / 2) * (finest / cells) ** order]);
-    return [
-      { label, points, style: "line-markers", group: label },
-      { label: `order ${order}`, points: slope, style: "reference", group: label },
-    ];
-  });
-  return {
-    type: "chart",
-    title,
-    x: { label: "cells per direction", scale: "log" },
-    y: { label: "L² error", scale: "log" },
-    curves,
-  };
+  const chart = convergenceChart(
+    studies.map(({ label, unknowns, order, runs }) => ({
+      label,
+      order,
+      points: runs.map(({ cells, errors }): Point => [cells, Math.hypot(...unknowns.map((name) => errors[name].l2))]),
+    })),
+  );
+  return { ...chart, title, y: { ...chart.y, label: "L² error" } };
 }
 
 /** The goal on each mesh of an adaptive run, and the goal plus its estimated error. */

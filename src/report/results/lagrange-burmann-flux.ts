@@ -33,7 +33,7 @@ function variantFacts(
     ...(best ? [bestFact(best)] : []),
   ];
   if (courant !== undefined) {
-    const range = courant && math(`${formatNumber(courant.min, 6)} <= nu <= ${formatNumber(courant.max, 6)}`);
+    const range = courant && math(`${formatNumber(courant.min, 4)} <= nu <= ${formatNumber(courant.max, 4)}`);
     const scope = weightValue === undefined ? " for r = 1/2, the limit of small dx" : "";
     facts.push({ label: "Stable", value: [range ?? "for no Courant number", scope + grid], basis: "sampled" });
   }

@@ -159,7 +159,7 @@ export class CellFlow implements Flow {
       place: layout.origin + layout.distance(corner.map(({ index }) => index)),
       weight: corner.reduce((product, { weight }) => product * weight, 1),
     }));
-    return this.discrete.unknowns.map((name) => {
+    return this.discrete.viscous.map((name) => {
       const values = this.machine.array(name);
       return corners.reduce((total, { place, weight }) => total + weight * values[place], 0);
     });

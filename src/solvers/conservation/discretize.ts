@@ -9,7 +9,7 @@ import type { Conservation, FluxMethod } from "../../model/conservation/conserva
 import { atState, type Quantity, unknownsFrom } from "../../model/conservation/system.js";
 import { isPeriodic } from "../../model/problem.js";
 import { absolute, differences, ifLess, largest, smallest, times, type Vector } from "./formulas.js";
-import { ghostStatements, wrapsOf } from "./ghosts.js";
+import { convectiveGhost, ghostStatements, viscousGhost, wrapsOf } from "./ghosts.js";
 import type { Grid } from "./grid.js";
 import { Line, type Physics } from "./line.js";
 import { Pipeline, type Sweeps } from "./pipeline.js";
@@ -33,71 +33,56 @@ export interface Discretization {
   readonly conserved: readonly string[];
   readonly unknowns: readonly string[];
   readonly rates: readonly string[];
+  /** The unknowns with the ghosts of the viscous flux. Between those and the cells lie the values on the boundary. */
+  readonly viscous: readonly string[];
   readonly positive: readonly Quantity[];
   /** From U, each gives the unknowns with their ghosts and the margin; then one gives the paces, and the other dU/dt. */
   readonly pace: readonly (Sweep | Wrap)[];
   readonly rate: readonly (Sweep | Wrap)[];
 }
 
-/** Without assumptions of its own, a fluid must keep its density positive, and a gas its pressure. */
-export function positiveQuantities({ system, fluid }: Physics): readonly Quantity[] {
-  if (system.positive.length > 0 || !fluid) return system.positive;
-  return [
-    { name: "density > 0", value: fluid.density },
-    ...(fluid.gas ? [{ name: "pressure > 0", value: fluid.pressure }] : []),
-  ];
-}
-
 export function discretize(model: Conservation, method: FluxMethod, physics: Physics, grid: Grid): Discretization {
-  const { system } = model;
-  const [conserved, own, rates] = ["conserved", "unknown", "rate"].map((role) =>
+  const { system, problem } = model;
+  const { positive } = physics;
+  const [conserved, own, copies, rates] = ["conserved", "unknown", "viscous", "rate"].map((role) =>
     system.unknowns.map((_, k) => `#${role}${k}`),
   );
   const here = (array: string): Expr => new Pipeline(grid).valueOf(array);
   const recovered = unknownsFrom(system, conserved.map(here));
   const unknowns = recovered.map((value, k) => conserved.find((array) => here(array) === value) ?? own[k]);
-  const positive = positiveQuantities(physics);
+  // Given values need other ghosts in the viscous flux than in the convective one.
+  const hasCopies =
+    system.equations.some(isViscous) && problem.sides.flat().some(({ conditions }) => conditions.length > 0);
+  const viscous = hasCopies ? copies : unknowns;
   const hasFallback = model.method.fallback && positive.length > 0;
   const pace = paceSweeps(physics, grid, unknowns.map(here), "delta" in method ? method.delta : undefined);
-  const rate = rateSweeps(physics, grid, unknowns.map(here), rates, (line) => faceFlux(line, method, hasFallback));
+  const fluxOf = (line: Line): Expr[] => faceFlux(line, method, hasFallback, viscous.map(here));
+  const rate = rateSweeps(physics, grid, unknowns.map(here), rates, fluxOf);
   const ghosts = Math.max(1, pace.ghosts, rate.ghosts);
   if (grid.some(({ cells }) => cells < ghosts))
     throw new InputError(`this method needs at least ${ghosts} cells in each direction`);
 
-  const margin =
-    positive.length > 0
-      ? [
-          {
-            array: MARGIN,
-            value: smallest(
-              atState(
-                system,
-                positive.map(({ value }) => value),
-                recovered,
-              ),
-            ),
-          },
-        ]
-      : [];
+  const margins = positive.map(({ value }) => atState(system, [value], recovered)[0]);
   const assignments = [
-    ...unknowns.map((array, k) => ({ array, value: recovered[k] })).filter(({ array }) => own.includes(array)),
-    ...margin,
+    ...[...unknowns.entries(), ...(hasCopies ? copies.entries() : [])]
+      .filter(([, array]) => !conserved.includes(array))
+      .map(([k, array]) => ({ array, value: recovered[k] })),
+    ...(margins.length > 0 ? [{ array: MARGIN, value: smallest(margins) }] : []),
   ];
+  const recovery: Sweep = { kind: "sweep", region: grid.map(() => rangeOf(0, -1)), assignments };
   const prepare: (Sweep | Wrap)[] = [
-    ...(assignments.length > 0
-      ? [{ kind: "sweep", region: grid.map(() => rangeOf(0, -1)), assignments } as const]
-      : []),
-    ...ghostStatements(model, physics, grid, unknowns, ghosts),
-    ...grid.flatMap((_, axis) => (hasFallback && isPeriodic(model.problem, axis) ? wrapsOf([TROUBLED], axis, 1) : [])),
+    ...(assignments.length > 0 ? [recovery] : []),
+    ...ghostStatements(model, physics, grid, unknowns, ghosts, convectiveGhost),
+    ...(hasCopies ? ghostStatements(model, physics, grid, copies, ghosts, viscousGhost) : []),
+    ...grid.flatMap((_, axis) => (hasFallback && isPeriodic(problem, axis) ? wrapsOf([TROUBLED], axis, 1) : [])),
   ];
-  const arrays = [
-    ...new Set([...conserved, ...unknowns, ...rates, ...PACES, MARGIN, TROUBLED, ...pace.scratch, ...rate.scratch]),
-  ];
+  const scratch = [...pace.scratch, ...rate.scratch];
   return {
     ghosts,
-    arrays,
+    arrays: [...new Set([...conserved, ...unknowns, ...viscous, ...rates, ...PACES, MARGIN, TROUBLED, ...scratch])],
     conserved,
     unknowns,
+    viscous,
     rates,
     positive,
     pace: [...prepare, ...pace.sweeps],
@@ -115,7 +100,7 @@ function convectiveFlux(line: Line, method: FluxMethod): Expr[] {
   return riemannFlux(line, flux, reconstructor, reconstruction.kind.startsWith("weno"));
 }
 
-function faceFlux(line: Line, method: FluxMethod, hasFallback: boolean): Expr[] {
+function faceFlux(line: Line, method: FluxMethod, hasFallback: boolean, viscousState: Vector): Expr[] {
   const { equations } = line.system;
   let flux = equations.some(isConvective) ? convectiveFlux(line, method) : equations.map(() => expr.zero);
   if (hasFallback) {
@@ -123,7 +108,7 @@ function faceFlux(line: Line, method: FluxMethod, hasFallback: boolean): Expr[] 
     const marks = expr.sum(...mark, ...line.at(mark, 1));
     flux = firstOrderFlux(line).map((safe, k) => ifLess(expr.zero, marks, safe, flux[k]));
   }
-  return equations.some(isViscous) ? differences(flux, viscousFlux(line)) : flux;
+  return equations.some(isViscous) ? differences(flux, viscousFlux(line, viscousState)) : flux;
 }
 
 function rateSweeps(

@@ -6,9 +6,10 @@ import { evaluate } from "../../algebra/evaluate.js";
 import * as expr from "../../algebra/expression.js";
 import { orderOf } from "../../analysis/integrators/order.js";
 import { Uncertain } from "../../analysis/integrators/precision.js";
+import { agree } from "../../model/balance/samples.js";
 import { isViscous } from "../../model/balance-law.js";
 import type { Conservation, Limiter, Reconstructed } from "../../model/conservation/conservation.js";
-import { agree } from "../../model/conservation/fluid.js";
+import { isForwardEuler } from "../../model/conservation/read-method.js";
 import type { TimeStepper } from "../../model/integrator.js";
 import { asGeneralLinear } from "../../model/integrators/methods.js";
 import { createStepper } from "../ode/stepper.js";
@@ -82,6 +83,12 @@ export function tvdLimit({ method: { space } }: Conservation): number | undefine
   const limiter =
     space.kind === "reconstructed" && space.reconstruction.kind === "muscl" ? space.reconstruction.limiter : undefined;
   return limiter === "minmod" ? 2 / 3 : typeof limiter === "string" ? 1 / 2 : undefined;
+}
+
+/** What to promise: `courantLimit`, or with forward Euler steps of a limited scheme, no more than it is TVD for. */
+export function stableCourant(model: Conservation, step: number): number | undefined {
+  const tvd = isForwardEuler(model.method.integrator) ? tvdLimit(model) : undefined;
+  return reportedLimit(model) ?? tvd ?? courantLimit(model, step);
 }
 
 /** The Courant numbers up to which the authors of the printed Harten–Yee form found that it works. */

@@ -3,17 +3,20 @@ import { differentiate } from "../../algebra/calculus.js";
 import { range } from "../../algebra/combinatorics.js";
 import type { Expr } from "../../algebra/expression.js";
 import * as expr from "../../algebra/expression.js";
+import { normalForm, toExpr } from "../../algebra/normal-form.js";
 import type { Wave } from "../../analysis/balance/eigenstructure.js";
 import { rangeOf, type Sweep, valueAt, type Wrap } from "../../codegen/kernel.js";
 import { InputError } from "../../language/errors.js";
+import { stateFrom } from "../../model/balance/held-state.js";
+import { agree } from "../../model/balance/samples.js";
 import { isViscous } from "../../model/balance-law.js";
 import type { Conservation } from "../../model/conservation/conservation.js";
-import { agree, mirrorSigns } from "../../model/conservation/fluid.js";
+import { fluidState } from "../../model/conservation/fluid.js";
 import { atState, substitution } from "../../model/conservation/system.js";
-import { type Equation, residualOf } from "../../model/equation.js";
-import { stateFrom } from "../../model/galerkin/values.js";
+import { mirrorSigns } from "../../model/conservation/wall.js";
+import { type Equation, mapSides, residualOf } from "../../model/equation.js";
 import { type Boundary, isPeriodic } from "../../model/problem.js";
-import { differences, ifLess, mean, times, type Vector } from "./formulas.js";
+import { differences, ifLess, mean, smallest, times, type Vector } from "./formulas.js";
 import type { Grid } from "./grid.js";
 import type { Physics } from "./line.js";
 
@@ -30,6 +33,9 @@ interface End {
 
 const CORRECTIONS = 3;
 
+/** Gives the unknowns in one ghost cell. */
+type GhostRule = (model: Conservation, physics: Physics, end: End) => Vector;
+
 /** Fills `layers` ghosts of the arrays that hold the unknowns, one axis after another, so that the corners are filled too. */
 export function ghostStatements(
   model: Conservation,
@@ -37,78 +43,113 @@ export function ghostStatements(
   grid: Grid,
   arrays: readonly string[],
   layers: number,
+  rule: GhostRule,
 ): (Sweep | Wrap)[] {
-  return grid.flatMap((_, axis): (Sweep | Wrap)[] => {
-    if (isPeriodic(model.problem, axis)) return wrapsOf(arrays, axis, layers);
-    return model.problem.sides[axis].flatMap((boundary, side) =>
-      range(layers).map((layer): Sweep => {
-        const inward = side === 0 ? 1 : -1;
-        const inside = (depth: number): Expr[] =>
-          arrays.map((array) =>
-            valueAt(
-              array,
-              grid.map((__, k) => (k === axis ? inward * depth : 0)),
-            ),
-          );
-        const values = ghostState(model, physics, {
-          boundary,
-          axis,
-          inward,
-          nearest: inside(layer + 1),
-          image: inside(2 * layer + 1),
-        });
-        const index = { fromEnd: side === 1, offset: side === 1 ? layer : -1 - layer };
-        const region = grid.map((__, k) =>
-          k === axis ? { first: index, last: index } : k < axis ? rangeOf(-layers, layers - 1) : rangeOf(0, -1),
-        );
-        return { kind: "sweep", region, assignments: arrays.map((array, k) => ({ array, value: values[k] })) };
-      }),
-    );
-  });
+  const origin = grid.map(() => 0);
+  const layerSweep = (axis: number, side: number, layer: number): Sweep => {
+    const inward = side === 0 ? 1 : -1;
+    const inside = (depth: number): Expr[] => arrays.map((array) => valueAt(array, origin.with(axis, inward * depth)));
+    const boundary = model.problem.sides[axis][side];
+    const values = rule(model, physics, {
+      boundary,
+      axis,
+      inward,
+      nearest: inside(layer + 1),
+      image: inside(2 * layer + 1),
+    });
+    const index = { fromEnd: side === 1, offset: side === 1 ? layer : -1 - layer };
+    const region = grid
+      .map((_, k) => (k < axis ? rangeOf(-layers, layers - 1) : rangeOf(0, -1)))
+      .with(axis, { first: index, last: index });
+    return { kind: "sweep", region, assignments: arrays.map((array, k) => ({ array, value: values[k] })) };
+  };
+  return grid.flatMap((_, axis): (Sweep | Wrap)[] =>
+    isPeriodic(model.problem, axis)
+      ? wrapsOf(arrays, axis, layers)
+      : [0, 1].flatMap((side) => range(layers).map((layer) => layerSweep(axis, side, layer))),
+  );
 }
 
 export function wrapsOf(arrays: readonly string[], axis: number, layers: number): Wrap[] {
   return arrays.map((array) => ({ kind: "wrap", array, axis, below: layers, above: layers }));
 }
 
-function ghostState(model: Conservation, physics: Physics, end: End): Vector {
+/** The ghost that the convective flux sees. */
+export function convectiveGhost(model: Conservation, physics: Physics, end: End): Vector {
   const { system, problem, start = [] } = model;
-  const { boundary, axis, inward, nearest, image } = end;
-  const { axis: name, low, high } = problem.domain[axis];
-  const onEdge = substitution([name], [expr.number(inward > 0 ? low : high)]);
+  const { boundary, axis, nearest, image } = end;
   switch (boundary.word) {
     case "outflow":
       return nearest;
     case "exact":
       return system.unknowns.map((unknown) => problem.exact?.get(unknown) ?? expr.zero);
-    case "wall": {
-      const signs = mirrorSigns(system, axis);
-      if (!signs)
-        throw new InputError(
-          "these equations have no mirror image, so a wall has no meaning",
-          boundary.span,
-          "Give the values there.",
-        );
-      return image.map((value, k) => times(signs[k], value));
-    }
+    case "wall":
+      return mirrorSigns(system, axis, boundary).map((sign, k) => times(sign, image[k]));
     case "farfield":
-      return withIncomingWaves(
-        physics,
-        end,
-        start.map((value) => onEdge(value)),
-      );
+      return withIncomingWaves(physics, end, start.map(onEdge(model, end)));
     default: {
-      const conditions = boundary.conditions.map((each) => ({
-        ...each,
-        left: onEdge(each.left),
-        right: onEdge(each.right),
-      }));
+      const conditions = conditionsAt(model, end);
       const wave = conditions.length === 1 ? incomingWave(physics, end, conditions[0]) : undefined;
       return wave
         ? alongWave(physics, wave, conditions[0], nearest)
         : atState(system, stateFrom(conditions, system.unknowns).state, nearest);
     }
   }
+}
+
+/**
+ * The ghost that the viscous flux sees: 2·g − u, where u is its mirror image and g the state on the boundary, so that
+ * given values hold on the boundary itself. Where that would take a positive quantity below half its value, it is g.
+ */
+export function viscousGhost(model: Conservation, physics: Physics, end: End): Vector {
+  const { system } = model;
+  const { boundary, image } = end;
+  if (boundary.conditions.length === 0) return convectiveGhost(model, physics, end);
+  const { names, values, unknowns } = reflectedVariables(physics);
+  const inVariables = (formula: Expr): Expr => atState(system, [formula], unknowns)[0];
+  const conditions = conditionsAt(model, end).map((each) => mapSides(each, inVariables));
+  const inside = atState(system, values, image);
+  const ghost = boundary.word === "wall" ? atState(system, values, convectiveGhost(model, physics, end)) : inside;
+  const between = inside.map((value, k) => mean(value, ghost[k]));
+  const edge = stateFrom(conditions, names).state.map(substitution(names, between));
+  const beyond = differences(
+    edge.map((value) => times(2, value)),
+    inside,
+  );
+  const [held, reflected] = [edge, beyond].map((state) => unknowns.map(substitution(names, state)));
+  const positive = physics.positive.map(({ value }) => value);
+  const margins = differences(
+    atState(system, positive, reflected),
+    atState(system, positive, held).map((value) => times(0.5, value)),
+  );
+  if (margins.length === 0) return reflected;
+  return reflected.map((value, k) => ifLess(expr.zero, smallest(margins), value, held[k]));
+}
+
+/** The `values` to reflect, and the unknowns in their `names`. A fluid has ρ, v and p, so that a wall conducts no heat. */
+function reflectedVariables({ system, fluid }: Physics): {
+  names: readonly string[];
+  values: Vector;
+  unknowns: Vector;
+} {
+  const own = system.unknowns.map(expr.symbol);
+  const values = fluid ? [fluid.density, ...fluid.velocity, ...(fluid.gas ? [fluid.pressure] : [])] : own;
+  if (!fluid || values.every((value) => own.some((unknown) => agree(value, unknown))))
+    return { names: system.unknowns, values: own, unknowns: own };
+  const names = values.map((_, k) => `#primitive${k}`);
+  const [density, ...others] = names.map(expr.symbol);
+  const [velocity, [pressure = expr.zero]] = [others.slice(0, system.axes.length), others.slice(system.axes.length)];
+  const unknowns = fluidState(system, fluid, { density, velocity, pressure }).map((each) => toExpr(normalForm(each)));
+  return { names, values, unknowns };
+}
+
+function onEdge({ problem }: Conservation, { axis, inward }: End): (formula: Expr) => Expr {
+  const { axis: name, low, high } = problem.domain[axis];
+  return substitution([name], [expr.number(inward > 0 ? low : high)]);
+}
+
+function conditionsAt(model: Conservation, end: End): Equation[] {
+  return end.boundary.conditions.map((condition) => mapSides(condition, onEdge(model, end)));
 }
 
 /** The nearest state, with the waves that enter the domain taken from a far one. */

@@ -7,8 +7,9 @@ import { attempt } from "../../algebra/limits.js";
 import { unitNormal, type Wave, wavesOf } from "../../analysis/balance/eigenstructure.js";
 import { speedBound } from "../../analysis/balance/wave-speeds.js";
 import { InputError } from "../../language/errors.js";
-import { agree, type Fluid, fluidOf, fluidState } from "../../model/conservation/fluid.js";
-import { atState, type System, substitution, unknownsFrom } from "../../model/conservation/system.js";
+import { agree } from "../../model/balance/samples.js";
+import { type Fluid, fluidOf, fluidState } from "../../model/conservation/fluid.js";
+import { atState, type Quantity, type System, substitution, unknownsFrom } from "../../model/conservation/system.js";
 import { absolute, combination, differences, ifLess, largest, mean, smallest, times, type Vector } from "./formulas.js";
 import type { Pipeline } from "./pipeline.js";
 
@@ -16,6 +17,7 @@ import type { Pipeline } from "./pipeline.js";
 export interface Physics {
   readonly system: System;
   readonly fluid?: Fluid;
+  readonly positive: readonly Quantity[];
   /** By axis; undefined where they have no closed form. */
   readonly waves: readonly (readonly Wave[] | undefined)[];
 }
@@ -28,7 +30,17 @@ const TINY_JUMP = 1e-8;
 
 export function physicsOf(system: System): Physics {
   const waves = system.axes.map((_, axis) => attempt(SECONDS_FOR_WAVES, () => wavesOf(system, axis)));
-  return { system, fluid: fluidOf(system), waves };
+  const fluid = fluidOf(system);
+  return { system, fluid, positive: positiveQuantities(system, fluid), waves };
+}
+
+/** Without assumptions of its own, a fluid must keep its density positive, and a gas its pressure. */
+function positiveQuantities(system: System, fluid: Fluid | undefined): readonly Quantity[] {
+  if (system.positive.length > 0 || !fluid) return system.positive;
+  return [
+    { name: "density > 0", value: fluid.density },
+    ...(fluid.gas ? [{ name: "pressure > 0", value: fluid.pressure }] : []),
+  ];
 }
 
 export class Line {

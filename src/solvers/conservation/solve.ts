@@ -2,10 +2,11 @@
 import * as expr from "../../algebra/expression.js";
 import { LimitError, pause } from "../../algebra/limits.js";
 import { InputError } from "../../language/errors.js";
+import { agree } from "../../model/balance/samples.js";
+import { isViscous } from "../../model/balance-law.js";
 import type { Conservation } from "../../model/conservation/conservation.js";
-import { agree, mirrorSigns } from "../../model/conservation/fluid.js";
 import { isForwardEuler } from "../../model/conservation/read-method.js";
-import { atState } from "../../model/conservation/system.js";
+import { mirrored, mirrorSigns } from "../../model/conservation/wall.js";
 import { shortNumber } from "../grid/prediction.js";
 import type { Progress } from "../solution.js";
 import { backendChoice } from "./backend.js";
@@ -71,10 +72,12 @@ export async function solve(model: Conservation, grid: Grid, options: SolveOptio
 /** The equations whose flux is the same at both ends of each axis, or nothing, and whose source holds no unknown. */
 export function closedEquations({ system, problem }: Conservation): number[] {
   const isKept = (k: number, axis: number): boolean => {
-    if (problem.sides[axis][0].word === "periodic") return true;
-    const signs = problem.sides[axis].every(({ word }) => word === "wall") ? mirrorSigns(system, axis) : undefined;
-    const image = signs?.map((sign, i) => expr.product(expr.number(sign), expr.symbol(system.unknowns[i])));
-    return image !== undefined && agree(atState(system, [system.conserved[k]], image)[0], system.conserved[k]);
+    const density = system.conserved[k];
+    return problem.sides[axis].every((boundary) => {
+      if (boundary.word !== "wall") return boundary.word === "periodic";
+      if (boundary.conditions.length > 0 && isViscous(system.equations[k])) return false;
+      return agree(mirrored(system, [density], mirrorSigns(system, axis, boundary))[0], density);
+    });
   };
   return [...system.equations.keys()].filter(
     (k) =>
@@ -124,7 +127,7 @@ class March {
     const tvd = isForwardEuler(this.model.method.integrator) ? tvdLimit(this.model) : undefined;
     if (!excess && tvd && this.courant > tvd * (1 + LIMIT_TOLERANCE)) {
       this.options.warn(
-        `this run may oscillate: ${this.describeCourant()}, and the scheme is TVD only up to ${shortNumber(tvd)}`,
+        `this run may oscillate or grow: ${this.describeCourant()}, and the scheme is TVD only up to ${shortNumber(tvd)}`,
       );
     }
   }

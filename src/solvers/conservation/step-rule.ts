@@ -25,7 +25,7 @@ export class StepRule {
   ) {
     const { step } = model.problem;
     if (!step) this.courant = usualCourant(model, grid[0].step);
-    else if (/^(?:cfl|courant)$/i.test(step.name)) {
+    else if (step.name.toLowerCase() === "cfl") {
       this.courant = evaluate(step.value);
       if (!(this.courant > 0 && Number.isFinite(this.courant)))
         throw new InputError("the Courant number must be a positive number", step.span);

@@ -1,6 +1,8 @@
 /** What `analyze` says of a balance law and its method. */
 
 import { differentiate } from "../../algebra/calculus.js";
+import { range } from "../../algebra/combinatorics.js";
+import { evaluate } from "../../algebra/evaluate.js";
 import type { Expr } from "../../algebra/expression.js";
 import * as expr from "../../algebra/expression.js";
 import { format } from "../../algebra/format.js";
@@ -12,7 +14,8 @@ import type { ClaimCheck } from "../../model/claims.js";
 import type { Conservation } from "../../model/conservation/conservation.js";
 import { pressureAt } from "../../model/conservation/fluid.js";
 import type { Heading } from "../../model/heading.js";
-import { courantLimit, expectedOrders, type Orders } from "./expectations.js";
+import { Random } from "../../numerics/random.js";
+import { expectedOrders, type Orders, stableCourant } from "./expectations.js";
 import { times } from "./formulas.js";
 import { gridOf } from "./grid.js";
 import { type Physics, physicsOf } from "./line.js";
@@ -42,17 +45,20 @@ export interface BalanceLawAnalysis extends Heading {
   readonly conservative: true;
   /** Expected in L¹ on a smooth solution. */
   readonly order: Orders;
-  /** For the sum over the directions, sampled on a linear equation; null if there is none. */
+  /** For the sum over the directions, on a linear equation; null if there is none. */
   readonly courantLimit: number | null;
   readonly constants: Readonly<Record<string, number>>;
   readonly claims: readonly ClaimCheck[];
 }
 
 const SECONDS = 10;
+const TRIALS = 200;
 
-export function summarize(model: Conservation): Omit<BalanceLawAnalysis, "claims"> {
+export function summarize(model: Conservation, warn: (message: string) => void): Omit<BalanceLawAnalysis, "claims"> {
   const { name, reference, system, method } = model;
   const physics = physicsOf(system);
+  if (physics.waves.flat().some((wave) => wave && isNeverReal(wave.speed)))
+    warn("the speeds of the waves are not real, so the equations are not hyperbolic and this method cannot solve them");
   const printed = (formulas: readonly Expr[]): string[] => formulas.map((formula) => formatExpr(formula));
   const directions = system.axes.map((axis, k) => ({
     axis,
@@ -81,9 +87,17 @@ export function summarize(model: Conservation): Omit<BalanceLawAnalysis, "claims
     integrator: method.space.kind === "ostapenko" ? "its own splitting" : method.integrator.name,
     conservative: true,
     order: expectedOrders(model),
-    courantLimit: courantLimit(model, gridOf(model)[0].step) ?? null,
+    courantLimit: stableCourant(model, gridOf(model)[0].step) ?? null,
     constants: Object.fromEntries(model.constants),
   };
+}
+
+/** At seeded values of its symbols, of either sign. */
+function isNeverReal(speed: Expr): boolean {
+  const names = expr.symbolsOf(speed).filter((name) => name !== "pi");
+  const random = new Random(1);
+  const draw = (): number => random.uniform(-1, 1) * 10 ** random.uniform(-2, 3);
+  return range(TRIALS).every(() => Number.isNaN(evaluate(speed, new Map(names.map((name) => [name, draw()])))));
 }
 
 /** w ∓ ∫ c/ρ dρ. Where c is a power ρᵐ, the integral is c/m, or c·log ρ if m = 0. */

@@ -35,18 +35,9 @@ export function valuesAt(field: Field, place: Point): Record<string, number> {
   const { space, form } = field.discrete;
   const found = space.mesh.cells.flatMap((_, cell) => {
     const point = preimageOf(space, cell, place);
-    return point
-      ? [
-          {
-            cell,
-            point,
-            outside: -Math.min(
-              ...point,
-              point.reduce((rest, each) => rest - each, 1),
-            ),
-          },
-        ]
-      : [];
+    if (!point) return [];
+    const rest = point.reduce((total, each) => total - each, 1);
+    return [{ cell, point, outside: -Math.min(...point, rest) }];
   });
   const reach = Math.max(0, Math.min(...found.map(({ outside }) => outside)));
   if (!(reach <= (space.mesh.order > 1 ? NEARLY_TOUCHING : TOUCHING))) {

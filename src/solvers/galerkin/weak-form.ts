@@ -115,10 +115,14 @@ export class WeakForm {
       const flux = expr.dot(viscous, this.normal);
       return expr.difference(outer(flux), expr.product(this.penalty, withJump(flux)));
     });
-    return condition.held.map((row, i) => {
+    const fluxes = condition.held.map((row, i) => {
       const free = row.map((entry, j) => expr.difference(i === j ? expr.one : expr.zero, entry));
       return expr.sum(expr.dot(row, penalised), expr.product(LOAD, expr.dot(free, condition.flux)));
     });
+    const { adiabatic } = condition;
+    if (adiabatic?.energy === undefined) return fluxes;
+    const tractions = adiabatic.momentum.map((i) => fluxes[i]);
+    return fluxes.with(adiabatic.energy, expr.dot(adiabatic.velocity.map(outer), tractions));
   }
 
   /** Under a partial load, held values lie between the starting ones and their own. */

@@ -1,8 +1,8 @@
 import { analyzeBicompact, type BicompactAnalysis } from "../../analysis/bicompact/analysis.js";
 import { radiusAt } from "../../analysis/bicompact/radius.js";
-import { checkOrderClaims } from "../../analysis/galerkin/analysis.js";
 import { InputError } from "../../language/errors.js";
 import { readBicompact } from "../../model/bicompact/read-bicompact.js";
+import { checkOrderClaims } from "../../model/claims.js";
 import type { Input } from "../../model/input.js";
 import { bicompactReport } from "../../report/results/bicompact.js";
 import { stageNumbers } from "../../solvers/bicompact/courant.js";

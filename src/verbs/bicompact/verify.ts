@@ -1,6 +1,6 @@
 import { orderOfScheme } from "../../analysis/bicompact/order.js";
-import { checkOrderClaims } from "../../analysis/galerkin/analysis.js";
 import { readBicompact } from "../../model/bicompact/read-bicompact.js";
+import { checkOrderClaims } from "../../model/claims.js";
 import type { Input } from "../../model/input.js";
 import { verifyBicompact } from "../../verify/bicompact/verify.js";
 import type { Verification } from "../../verify/result.js";

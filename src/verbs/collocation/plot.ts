@@ -6,7 +6,7 @@ import type { Input } from "../../model/input.js";
 import type { Figure } from "../../report/figure.js";
 import { formatNumber } from "../../report/numbers.js";
 import { historyChart, type Profile, profileChart } from "../../report/results/collocation-plots.js";
-import { convergenceChart } from "../../report/results/galerkin-plots.js";
+import { l2ErrorChart } from "../../report/results/galerkin-plots.js";
 import { titled } from "../../report/results/wave-plots.js";
 import { solutionFigure } from "../../report/samples/figure.js";
 import { sectionOf } from "../../solvers/collocation/field.js";
@@ -42,7 +42,7 @@ export async function plot(subjects: readonly PlotSubject[], kind: string, optio
       const { runs } = await verify(input, { cells, onProgress });
       studies.push({ label, unknowns: primaryUnknowns(problem), order: orderOf(problem).overall, runs });
     }
-    return convergenceChart(titled("Convergence", caption), studies);
+    return l2ErrorChart(titled("Convergence", caption), studies);
   }
   if (kind.startsWith("section") && subjects.length * (cells?.length ?? 1) > 1)
     throw new InputError("sections cannot share a plot");

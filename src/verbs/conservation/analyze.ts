@@ -1,5 +1,5 @@
-import { checkOrderClaims } from "../../analysis/galerkin/analysis.js";
 import { InputError } from "../../language/errors.js";
+import { checkOrderClaims } from "../../model/claims.js";
 import { readConservation } from "../../model/conservation/read-conservation.js";
 import type { Input } from "../../model/input.js";
 import { balanceLawReport } from "../../report/results/balance-law.js";
@@ -10,7 +10,7 @@ import type { AnalyzeOptions } from "../options.js";
 export async function analyze(input: Input, options: AnalyzeOptions): Promise<Outcome<BalanceLawAnalysis>> {
   const stray = (["derivatives", "wavenumber"] as const).find((name) => options[name] !== undefined);
   if (stray) throw new InputError(`--${stray} does not apply to a balance law`);
-  const summary = summarize(await readConservation(input));
-  const result = { ...summary, claims: checkOrderClaims(input, summary.order) };
+  const summary = summarize(await readConservation(input), input.warn);
+  const result = { ...summary, claims: checkOrderClaims(input, summary.order, true) };
   return { result, report: () => balanceLawReport(result), failed: result.claims.some(({ holds }) => holds === false) };
 }

@@ -4,7 +4,7 @@ import { InputError } from "../../language/errors.js";
 import { readGalerkin } from "../../model/galerkin/read-galerkin.js";
 import type { Input } from "../../model/input.js";
 import type { Figure } from "../../report/figure.js";
-import { convergenceChart, goalChart, meshChart } from "../../report/results/galerkin-plots.js";
+import { goalChart, l2ErrorChart, meshChart } from "../../report/results/galerkin-plots.js";
 import { titled } from "../../report/results/wave-plots.js";
 import { meshOf, usualCells } from "../../solvers/galerkin/meshes.js";
 import type { PlotSubject } from "../kind.js";
@@ -35,7 +35,7 @@ export async function plot(subjects: readonly PlotSubject[], kind: string, optio
       const { runs } = await verify(input, { cells, onProgress });
       studies.push({ label, unknowns: orderedUnknowns(problem.law), order: expectedOrder(problem).overall, runs });
     }
-    return convergenceChart(titled("Convergence", caption), studies);
+    return l2ErrorChart(titled("Convergence", caption), studies);
   }
   if (cells && cells.length !== 1) throw new InputError(`a ${kind} plot takes one number of cells`);
   const first = { cells: cells?.[0], onProgress };

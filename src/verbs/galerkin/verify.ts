@@ -1,5 +1,5 @@
-import { checkOrderClaims } from "../../analysis/galerkin/analysis.js";
 import { expectedOrder } from "../../analysis/galerkin/order.js";
+import { checkOrderClaims } from "../../model/claims.js";
 import { readGalerkin } from "../../model/galerkin/read-galerkin.js";
 import type { Input } from "../../model/input.js";
 import { Form } from "../../solvers/galerkin/form.js";

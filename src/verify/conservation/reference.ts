@@ -1,10 +1,11 @@
 /** The known solution of a balance law: a formula, a Riemann problem or a shock reflection. */
 import * as expr from "../../algebra/expression.js";
 import { InputError } from "../../language/errors.js";
+import { stateFrom } from "../../model/balance/held-state.js";
 import type { Conservation } from "../../model/conservation/conservation.js";
-import { fluidOf, mirrorSigns } from "../../model/conservation/fluid.js";
+import { fluidOf } from "../../model/conservation/fluid.js";
+import { mirrorSigns } from "../../model/conservation/wall.js";
 import { residualOf } from "../../model/equation.js";
-import { stateFrom } from "../../model/galerkin/values.js";
 import { cellCount, centresOf, type Grid } from "../../solvers/conservation/grid.js";
 import { shortNumber } from "../../solvers/grid/prediction.js";
 import { placeOf } from "../../solvers/solution.js";
@@ -82,13 +83,13 @@ function riemannReference(model: Conservation): Reference {
 
 /** Whether a constant state meets a wall or the conditions at one end. */
 function admits({ system, problem }: Conservation, axis: number, side: number, state: State): boolean {
-  const { word, conditions } = problem.sides[axis][side];
-  if (word === "wall")
+  const boundary = problem.sides[axis][side];
+  if (boundary.word === "wall")
     return areClose(
       state,
-      state.map((value, k) => value * (mirrorSigns(system, axis)?.[k] ?? 0)),
+      mirrorSigns(system, axis, boundary).map((sign, k) => sign * state[k]),
     );
-  const residuals = conditions.map(residualOf);
+  const residuals = boundary.conditions.map(residualOf);
   if (expr.symbolsOf(...residuals).some((name) => /^[txyz]$/.test(name))) return false;
   return areClose(
     [...state, ...residuals.map(() => 0)],
@@ -154,13 +155,8 @@ function reflectionReference({ system, problem }: Conservation): Reference {
   const states = values.map(fluidUnknowns(system, fluid));
   const at = ([x, y]: readonly number[]): State => {
     const height = y - across.low;
-    return states[
-      height < (foot - x) * Math.tan(reflection.incident)
-        ? 0
-        : height < (x - foot) * Math.tan(reflection.reflected)
-          ? 2
-          : 1
-    ];
+    if (height < (foot - x) * Math.tan(reflection.incident)) return states[0];
+    return states[height < (x - foot) * Math.tan(reflection.reflected) ? 2 : 1];
   };
   const angles = [reflection.incident, reflection.reflected].map((angle) => `${shortNumber((180 * angle) / Math.PI)}°`);
   return {

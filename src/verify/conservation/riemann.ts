@@ -8,7 +8,7 @@ import { InputError } from "../../language/errors.js";
 import { holdsJets, isViscous } from "../../model/balance-law.js";
 import type { Conservation } from "../../model/conservation/conservation.js";
 import { type Fluid, fluidOf, fluidState, pressureAt } from "../../model/conservation/fluid.js";
-import type { System } from "../../model/conservation/system.js";
+import { type System, variesInPlace } from "../../model/conservation/system.js";
 import { findRoot } from "../../numerics/scalar.js";
 import { startOf } from "../../solvers/conservation/flow.js";
 import { shortNumber } from "../../solvers/grid/prediction.js";
@@ -37,8 +37,7 @@ function refusal(reason: string, hint?: string): InputError {
 
 export function riemannProblem(model: Conservation): RiemannProblem {
   const { system, problem } = model;
-  const varies = expr.symbolsOf(...system.conserved, ...system.fluxes.flat()).some((name) => /^[txyz]$/.test(name));
-  if (varies || system.equations.some((each) => isViscous(each) || each.source !== expr.zero)) {
+  if (variesInPlace(system) || system.equations.some((each) => isViscous(each) || each.source !== expr.zero)) {
     throw refusal("needs equations without sources, viscosity or varying coefficients");
   }
   const start = startOf(model);

@@ -3,12 +3,15 @@ import { evaluate } from "../../algebra/evaluate.js";
 import * as expr from "../../algebra/expression.js";
 import { formatExpr } from "../../algebra/format-expression.js";
 import { InputError } from "../../language/errors.js";
+import { isConvective, isViscous } from "../../model/balance-law.js";
 import type { Conservation } from "../../model/conservation/conservation.js";
+import type { Boundary } from "../../model/problem.js";
 import { expectedOrders } from "../../solvers/conservation/expectations.js";
 import { evaluateOnGrid } from "../../solvers/conservation/flow.js";
 import { cellCount, cellVolume, gridOf, usualCells } from "../../solvers/conservation/grid.js";
 import { closedEquations, type Solved, type SolveOptions, solve } from "../../solvers/conservation/solve.js";
 import { shortNumber } from "../../solvers/grid/prediction.js";
+import { NormSums } from "../norms.js";
 import type { Check, ErrorNorms, Verification, VerifyRun } from "../result.js";
 import { type Reference, referenceFields, referenceOf } from "./reference.js";
 import type { RiemannProblem } from "./riemann.js";
@@ -107,11 +110,13 @@ function normsOf(
     evaluateOnGrid(formulas, flow.grid, time, new Map(model.system.unknowns.map((name, k) => [name, fields[k]]))),
   );
   const volume = cellVolume(flow.grid);
-  return computed.map((field, k) => {
-    const errors = field.map((value, cell) => Math.abs(value - exact[k][cell]));
-    const [l1, squares] = [1, 2].map((power) => volume * errors.reduce((total, error) => total + error ** power, 0));
-    return { l1, l2: Math.sqrt(squares), max: errors.reduce((a, b) => Math.max(a, b)) };
-  });
+  const sums = new NormSums(formulas.length);
+  for (let cell = 0; cell < cellCount(flow.grid); cell++)
+    sums.add(
+      computed.map((field, k) => field[cell] - exact[k][cell]),
+      volume,
+    );
+  return sums.norms();
 }
 
 /** A total stays as it is in a closed domain. In a Riemann problem it gains t·(F_L − F_R), until a wave reaches an end. */
@@ -210,10 +215,19 @@ function orderCheck(
   };
 }
 
-/** Ghosts that repeat one state are of the first order, and those that follow the known solution in time of the second. */
 function smoothOrder(model: Conservation): number {
-  const { overall, time } = expectedOrders(model);
-  const words = model.problem.sides.flat().map(({ word }) => word);
-  if (!words.every((word) => word === "periodic" || word === "wall" || word === "exact")) return Math.min(overall, 1);
-  return words.includes("exact") && !model.method.steady && time > 2 ? Math.min(overall, 2) : overall;
+  return Math.min(
+    expectedOrders(model).overall,
+    ...model.problem.sides.flat().map((side) => boundaryOrder(model, side)),
+  );
+}
+
+/** Ghosts that repeat a state are of the first order. Those reflected in given values, or known in time, are of the second. */
+function boundaryOrder(model: Conservation, { word, conditions }: Boundary): number {
+  const { system, method } = model;
+  if (word === "exact") return method.steady ? Number.POSITIVE_INFINITY : 2;
+  if (word === "outflow" || word === "farfield") return 1;
+  if (conditions.length === 0 || (word === "wall" && !system.equations.some(isViscous)))
+    return Number.POSITIVE_INFINITY;
+  return word === "wall" || !system.equations.some(isConvective) ? 2 : 1;
 }

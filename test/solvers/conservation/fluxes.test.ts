@@ -114,3 +114,20 @@ it.each([
   expect(total(u.slice(1).map((value, j) => Math.abs(value - u[j])))).toBeGreaterThan(u[7] - u[0] + 0.05);
   expect(warnings.join()).toContain("TVD");
 });
+
+it("promises a limited scheme with Euler steps only the Courant numbers at which it is TVD", async () => {
+  const { courantLimit, claims } = await analyze("pde: burgers\nmethod: chakravarthy-osher\nclaim: conservative");
+  expect(courantLimit).toBeCloseTo(2 / 5, 12);
+  expect(claims).toMatchObject([{ holds: true }]);
+});
+
+it("splits a flux after Steger and Warming only where F = (∂F/∂U)·U, unless told to", async () => {
+  const traffic = "pde: u_t + (u (1 - u))_x = 0\ninitial: u = if(x < 0.5, 0.45, 0.35)\nuntil: 0.5";
+  const { u } = (await run(`${traffic}\nmethod: kappa`, { cells: 40 })).samples.fields;
+  expect(Math.max(...u)).toBeLessThan(0.46);
+  expect((await analyze(`${traffic}\nmethod: steger-warming`)).warnings.join()).toContain("may be unstable");
+});
+
+it("warns of equations that are not hyperbolic", async () => {
+  expect((await analyze("pde: u_t + v_x = 0; v_t - u_x = 0\nmethod: hll")).warnings.join()).toContain("not hyperbolic");
+});

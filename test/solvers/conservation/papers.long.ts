@@ -89,6 +89,23 @@ describe("Vorozhtsov", () => {
     expectNear(solution.summary.steps, 870, 0.1);
   });
 
+  it("TVDRK3 has the profile of that reflection, but not the residual that LBRK3 reaches in fewer steps", async () => {
+    const timed = async (method) => {
+      const start = process.cpuUsage();
+      const solution = await run(variant("shock-reflection", { method }));
+      const { user, system } = process.cpuUsage(start);
+      console.log(method, solution.summary, `${(user + system) / 1e6} s of processor time`);
+      return solution;
+    };
+    const expansion = await timed("lagrange-burmann(phi = artanh(20 x), cells = [160, 40], steady, tolerance = 1e-11)");
+    const limited = await timed("chakravarthy-osher(delta = 0.1, cells = [160, 40], steps = 2300)");
+    const p = rowOf(limited, 19);
+    expectNear(valueAt(p, 0.025, 1.8), 0.194177849, 0.003);
+    expectNear(valueAt(p, 0.025, 3.6), 0.390838939, 0.003);
+    expect(expansion.summary.steps).toBeLessThan(2300);
+    expect(limited.summary.residual).toBeGreaterThan(0.01);
+  });
+
   it("the explosion along its radius", async () => {
     const { rho } = (await run("radial-explosion")).samples.fields;
     for (const [radius, value] of [

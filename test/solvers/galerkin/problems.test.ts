@@ -106,6 +106,11 @@ it("takes the boundary values of a steady problem from a known solution, even a 
   expect((await run(source, { at: { x: 0.25 } })).values.u).toBeCloseTo(4, 6);
 });
 
+it("takes options from let, and the step from --set", async () => {
+  const source = file("pde: u_t + u_x = 0", "let: N = 4", "exact: u = sin(2 pi (x - t))", "method: dg(cells = N)");
+  expect((await run(source, { set: { cfl: 0.1 } })).summary).toMatchObject({ cells: 4, steps: 40 });
+});
+
 describe("nonlinear problems", () => {
   const bratu = (factor) =>
     file(`pde: u_xx + ${factor} exp(u) = 0`, "boundary: u = 0", "method: dg(degree = 3, cells = 8)");
