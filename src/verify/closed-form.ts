@@ -32,12 +32,12 @@ export function checkClosedForm(ode: LinearOde, solution: LinearSolution): { che
     ...regular.filter((time) => switches.every((other) => Math.abs(time - other) > 1e-9 * until)),
   ].sort((a, b) => a - b);
   const middles = times.slice(1).map((time, k) => (time + times[k]) / 2);
+  const integrated = integrationChecks(ode, solution, forcing, times);
   const checks = [
     ...(solution.images.remainders.length === 0 ? [residualCheck(ode, solution, forcing, middles)] : []),
-    ...(integrationChecks(ode, solution, forcing, times) ?? []),
+    ...(integrated ?? []),
   ];
-  const isIntegrated = checks.some(({ name }) => name.includes(" at t = "));
-  const how = isIntegrated
+  const how = integrated
     ? `The equations were integrated numerically to t = ${until}; each unknown is shown where it differs most.`
     : "The equations cannot be solved for their highest derivatives, so they were not integrated numerically.";
   return { checks, notes: [how] };

@@ -32,7 +32,7 @@ export type Conditions = (order: number) => Condition[];
 const { one } = RationalFunction;
 
 /** Whether each stage is taken at the time that its weights imply: c = A·1 in a tableau. */
-export function hasConsistentNodes({ stages }: GeneralLinear): boolean {
+function hasConsistentNodes({ stages }: GeneralLinear): boolean {
   return stages.every((stage) => stage.time.equals(timeOf(stage, stages)));
 }
 

@@ -112,7 +112,7 @@ function apply(functional: Functional, coefficients: Coefficients): RationalFunc
 }
 
 /** The coefficient of z^power in Φ(e^z, z), which vanishes up to the order on linear equations. */
-export function linearDefect(coefficients: Coefficients, power: number): RationalFunction {
+function linearDefect(coefficients: Coefficients, power: number): RationalFunction {
   return apply(defectAt(power), coefficients);
 }
 

@@ -19,7 +19,7 @@ export interface Condition {
   readonly order: number;
 }
 
-export function normalJet(unknown: string, order: number, { interval }: Side): Expr {
+function normalJet(unknown: string, order: number, { interval }: Side): Expr {
   return expr.symbol(jetName({ unknown, variables: Array(order).fill(interval.axis) }));
 }
 

@@ -14,7 +14,7 @@ import { aligned, listRows, namedLists, printedRows, type Row } from "./cells.js
 import type { Form, TypedEntry, ValueOf } from "./form.js";
 import { isExplicit } from "./methods.js";
 
-export const MAX_STAGES = 200;
+const MAX_STAGES = 200;
 
 type Cells = readonly (Span | undefined)[];
 

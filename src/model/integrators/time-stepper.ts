@@ -12,7 +12,7 @@ import type { Syntax } from "../../language/syntax.js";
 import { namesOf } from "../../language/tree.js";
 import { definedName, readDefinitions } from "../definitions.js";
 import type { Input } from "../input.js";
-import type { Method, Named, TimeStepper } from "../integrator.js";
+import type { TimeStepper } from "../integrator.js";
 import { itemsOf, resolve } from "../parameters.js";
 import { withExactLinearOrder } from "./exact-tableau.js";
 import { statesIntegrator } from "./matching.js";
@@ -42,12 +42,6 @@ export function readTimeStepper(input: Input, entry: Entry): TimeStepper {
     entry.span,
     "Choose a Runge–Kutta or a linear multistep method, or write the time levels out in the scheme.",
   );
-}
-
-/** The method that a `time` entry names, of any family. */
-export function readTimeMethod(input: Input, entry: Entry): Named<Method> {
-  const { name, method, names } = readTimeIntegrator(input, entry);
-  return { ...method, name, parameters: names };
 }
 
 /** What the brackets leave free takes its value from `--set` and from the file's `let`. */

@@ -14,7 +14,8 @@ const IMPLICIT = { name: "radau5", order: 5 };
 
 const methods = new Map<string, Method>();
 
-function methodNamed(name: string): Method {
+/** An integrator of the catalogue that has no parameters. */
+export function methodNamed(name: string): Method {
   const document = readDocument(catalogFile(name));
   const input = { document, settings: [], load: catalogFile, readFile: () => new Uint8Array(), warn: () => undefined };
   const method = methods.get(name) ?? readIntegrator(input).method;

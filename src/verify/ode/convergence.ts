@@ -25,14 +25,18 @@ export interface MeasuredRun extends VerifyRun {
   /** The largest error of any component at any step; infinite if the run diverged. */
   readonly error: number;
   readonly isNoise: boolean;
+  /** The error is finite, but comparable to the solution. */
+  readonly isLost: boolean;
 }
 
 const FIRST_STEPS = 8;
 const MOST_STEPS = 2 ** 16;
 /** Two successive orders this close to the predicted one end the study. */
 const SETTLED = 0.1;
+/** Errors above this share of the solution no longer follow the leading error term. */
+const LOST = 0.1;
 
-export async function measureRun(
+async function measureRun(
   { integrator, problem, until, reference, floor }: Study,
   steps: number,
 ): Promise<MeasuredRun> {
@@ -42,10 +46,11 @@ export async function measureRun(
   } catch (error) {
     const isTooLong = error instanceof InputError && error.reason.includes("assumption") && steps < MOST_STEPS;
     if (!(error instanceof DivergenceError || isTooLong)) throw error;
-    return { cells: steps, errors: {}, error: Number.POSITIVE_INFINITY, isNoise: false };
+    return { cells: steps, errors: {}, error: Number.POSITIVE_INFINITY, isNoise: false, isLost: false };
   }
   const norms = Object.fromEntries(problem.names.map((name, k) => [name, errors.norms(k)]));
-  return { cells: steps, errors: norms, error: errors.max, isNoise: errors.max <= floor * errors.scale };
+  const { max: error, scale } = errors;
+  return { cells: steps, errors: norms, error, isNoise: error <= floor * scale, isLost: error > LOST * scale };
 }
 
 /** The order between the last two runs; NaN if there are fewer. */

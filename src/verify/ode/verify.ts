@@ -29,6 +29,13 @@ const ROWS_SHOWN = 4;
 const MOST_ENERGY_GROWTH = 1.5;
 const ENERGY_NOISE = 1e-11;
 
+const LOST =
+  "Even the finest run has errors comparable to the solution, so they show no order. The problem may amplify errors, as a chaotic one does; try a shorter time.";
+const SWITCHES =
+  "The right side switches. The predicted order needs a smooth one: a step across a jump leaves an error of first order, and one across a kink of second order.";
+const REDUCED =
+  "The predicted order needs a smooth solution and steps that resolve its fastest mode. On a stiff problem it can fall to about the stage order.";
+
 /** The order of convergence; 0 for a method that is not zero-stable. */
 export function convergenceOrder(method: Uncertain<Method>, upTo?: number): number {
   if (dependsOnStep(method.value)) return Math.max(0, orderAsStepShrinks(method).order);
@@ -68,19 +75,19 @@ export async function verifyIntegrator(
   const runs = await refine(study, predicted, counts);
   const measured = lastOrder(runs);
   const isNoise = runs.slice(-2).some((run) => run.isNoise);
+  const isLost = isOwn && !counts && predicted > 0 && runs.at(-1)?.isLost && !(measured > predicted - ORDER_TOLERANCE);
   const orders = [
     ["order", predicted] as const,
     ...(claimed !== undefined && claimed !== predicted ? [["claimed order", claimed] as const] : []),
   ];
-  const checks = isNoise ? [] : orders.map(([name, order]) => orderCheck(name, order, measured, isOwn));
+  const checks = isNoise || isLost ? [] : orders.map(([name, order]) => orderCheck(name, order, measured, isOwn));
   const notes = [
     study.note,
     ...(isNoise ? ["The errors are as small as rounding or the reference allows, so they show no order."] : []),
   ];
-  if (checks.some(({ passed }) => !passed) && nodesOf(...drivingFormulas(study.problem)).some(isPiecewise))
-    notes.push(
-      "The right side switches. The predicted order needs a smooth one: a step across a jump leaves an error of first order, and one across a kink of second order.",
-    );
+  if (isLost) notes.push(LOST);
+  if (isOwn && checks.some(({ name, passed }) => name === "order" && !passed))
+    notes.push(nodesOf(...drivingFormulas(study.problem)).some(isPiecewise) ? SWITCHES : REDUCED);
   if (runs.at(-1)?.error === Number.POSITIVE_INFINITY) notes.push("The last run diverged.");
   if (!isOwn && symbolsIn(method.value).length === 0 && partsOf(method.value) === 1 && predicted > 0) {
     checks.push(...growthChecks(method));
@@ -93,7 +100,7 @@ export async function verifyIntegrator(
     passed: checks.every(({ passed }) => passed),
     ...(predicted === 0 && { findings: ["not convergent: it is not consistent or not zero-stable"] }),
     checks,
-    measuredOrder: Number.isFinite(measured) && !isNoise ? measured : null,
+    measuredOrder: Number.isFinite(measured) && !isNoise && !isLost ? measured : null,
     runs: (counts ? runs : runs.slice(-ROWS_SHOWN)).map(({ cells, errors }) => ({ cells, errors })),
     notes,
   };

@@ -3,6 +3,7 @@ import { toNumber } from "../../algebra/evaluate.js";
 import * as expr from "../../algebra/expression.js";
 import { formatExpr } from "../../algebra/format-expression.js";
 import type { KernelAxis } from "../../codegen/kernel.js";
+import { shortNumber } from "../../solvers/grid/prediction.js";
 import { worstState } from "./mode-predictions.js";
 import { combined, isAboveNoise, orderBetween, type Study } from "./refinement.js";
 import type { Setup } from "./setup.js";
@@ -13,7 +14,7 @@ const NEAR_BOUNDARY = 4;
 const CLEARLY_BETTER = 0.3;
 
 function short(value: number): string {
-  return Math.abs(value - 2 * Math.PI) < 1e-12 ? "2π" : `${Number(value.toPrecision(4))}`;
+  return Math.abs(value - 2 * Math.PI) < 1e-12 ? "2π" : shortNumber(value);
 }
 
 /** The values that the user did not give. */

@@ -74,12 +74,12 @@ export async function refine(setup: Setup, trial: Trial, options: StudyOptions):
   const { problem, functions, duration } = trial;
   const order = Math.min(HIGHEST_START_ORDER, Math.ceil(options.order));
   const kernel = kernelOf(runnable, { problem, functions, order, mesh: meshOf(setup, options.mesh) });
-  const stepsOn = (cells: number): number =>
+  const stepCountOn = (cells: number): number =>
     kernel.stride === 0 ? 1 : Math.max(kernel.startSteps + 1, Math.round(duration / (kernel.stride * timeStep(cells))));
   const cost = kernel.step.some(({ kind }) => kind === "solve") ? IMPLICIT_COST : 1;
-  const workOn = (cells: number): number => cells ** domain.length * stepsOn(cells) * cost;
+  const workOn = (cells: number): number => cells ** domain.length * stepCountOn(cells) * cost;
   const grids = setup.cells.filter(
-    (cells) => growth * kernel.stride * stepsOn(cells) < MOST_GROWTH && (fixedCells || cells >= kernel.fewestCells),
+    (cells) => growth * kernel.stride * stepCountOn(cells) < MOST_GROWTH && (fixedCells || cells >= kernel.fewestCells),
   );
 
   const runs: Run[] = [];
@@ -87,7 +87,7 @@ export async function refine(setup: Setup, trial: Trial, options: StudyOptions):
   let done = 0;
   for (const cells of grids) {
     if (!fixedCells && (options.isEnough(runs) || (runs.length > 2 && workOn(cells) > MOST_WORK))) break;
-    const steps = stepsOn(cells);
+    const steps = stepCountOn(cells);
     const values = new Map(setup.values).set("dt", timeStep(cells));
     const simulation = await simulationOf({ kernel, cells: domain.map(() => cells), values, steps });
     try {

@@ -6,14 +6,13 @@ import * as expr from "../../algebra/expression.js";
 import { formatExpr } from "../../algebra/format-expression.js";
 import { normalForm } from "../../algebra/normal-form.js";
 import { withFormulas } from "../../codegen/build/discretize.js";
-import { withEntry } from "../../language/document.js";
 import { type Continuous, jetsIn } from "../../model/continuous.js";
 import { writeOut } from "../../model/definitions.js";
 import { isolate, mapSides, residualOf } from "../../model/equation.js";
-import { readTimeMethod } from "../../model/integrators/time-stepper.js";
 import { jetName, jetOf } from "../../model/jets.js";
 import { atSolution } from "../../model/problem/solution.js";
 import type { Problem } from "../../model/problem.js";
+import { methodNamed } from "../../solvers/ode/accurate.js";
 import { fastestRate, planeWavesOf, superposition } from "./plane-waves.js";
 import { formulaReference, type Reference } from "./reference.js";
 import { type Formulas, waveOn } from "./samples.js";
@@ -225,7 +224,7 @@ function spectralTrial(setup: Setup, continuous: Continuous, rates: Formulas): T
 
 /** How the spectral method would solve some equations, and the longest time for which that is cheap. */
 export function spectralPlan(
-  { input, scheme, domain, states, values, rate, multiple }: Setup,
+  { scheme, domain, states, values, rate, multiple }: Setup,
   continuous: Continuous,
 ): { longest: number; solve: (rates: Formulas, initial: Formulas) => Reference } {
   const dimensions = domain.length;
@@ -241,8 +240,6 @@ export function spectralPlan(
   const usual = POINTS[dimensions] * (dimensions === 1 ? multiple : 1);
   const points = dimensions === 1 && stableStep(usual) < accurateStep / 10 ? (2 * usual) / 3 : usual;
   const longestStep = Math.min(stableStep(points), accurateStep);
-  const entry = withEntry(input.document, "time", { name: "time", text: "rk4" }).entries.get("time");
-  if (!entry) throw new RangeError("the entry was just added");
   const common = {
     unknowns: continuous.unknowns,
     domain,
@@ -253,6 +250,6 @@ export function spectralPlan(
   };
   return {
     longest: (longestStep * MOST_REFERENCE_WORK) / points ** dimensions,
-    solve: (rates, initial) => spectralReference({ ...common, rates, initial, method: readTimeMethod(input, entry) }),
+    solve: (rates, initial) => spectralReference({ ...common, rates, initial, method: methodNamed("rk4") }),
   };
 }

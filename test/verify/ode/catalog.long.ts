@@ -17,3 +17,9 @@ test.each(catalogFiles.filter(({ family }) => family === "integrators").map(({ n
     expect(checks.filter(({ passed }) => !passed)).toEqual([]);
   },
 );
+
+test("measures no order on a long run of Lorenz's equations", async () => {
+  const source =
+    "ode: x' = 10 (y - x), y' = x (28 - z) - y, z' = x y - 8 z/3\ninitial: x = 1, y = 1, z = 1\ntime: forward-euler\nuntil: 20";
+  expect((await verify(source)).result).toMatchObject({ checks: [], measuredOrder: null });
+});
