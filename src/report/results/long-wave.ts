@@ -72,7 +72,7 @@ function factsOf({ orders, parameter, surface, dispersion }: LongWaveSummary): F
   if (surface) facts.push({ label: "Evolution", value: [math(`${surface}_t + q_x = 0`), ", if q is the flow rate"] });
   if (!dispersion) return facts;
   const { level, wavenumber, speed, growth, grows } = dispersion;
-  const waves = math(`${surface} = ${level} + epsilon*exp(i*${wavenumber}*(x - c*t))`);
+  const waves = math(`${surface} = ${level === 0 ? "" : `${level} + `}epsilon*exp(i*${wavenumber}*(x - c*t))`);
   facts.push({
     label: "Small waves",
     value: speed.length <= MAX_LENGTH ? [waves, " has ", math(`c = ${speed}`)] : [waves, "; --json has c"],

@@ -22,7 +22,10 @@ export function shellReport({ name, reference, reading, nullModes, patchError }:
     blocks: [
       { type: "facts", heading: "Read as", facts: read },
       { type: "facts", heading: "Verdicts", facts: verdicts },
-      { type: "notes", notes: ["A shell has no symbol. run gives its deflection, and verify how that converges."] },
+      {
+        type: "notes",
+        notes: ["No wave analysis is made for a shell. run gives its deflection, and verify how that converges."],
+      },
     ],
   };
 }

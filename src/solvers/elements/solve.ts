@@ -65,7 +65,7 @@ export function lowestModes(mesh: Mesh, problem: Eigenproblem, count: number): (
     const rounding = roundingOfForm(stiffness, vector) / Math.abs(formOf(second, vector)) + ROUNDING * shift;
     return { value: Math.abs(value) < rounding ? 0 : value, vector, rounding };
   });
-  if (problem === "buckling" || !(modes[0]?.value < 0)) return modes;
+  if (shift === usual || !(modes[0]?.value < 0)) return modes;
   const reason = `the structure is unstable: its lowest mode has ω² = ${Number(modes[0].value.toPrecision(6))}`;
   throw new NotApplicableError(reason, undefined, "A compression whose buckling load is sought belongs in prestress.");
 }

@@ -11,14 +11,16 @@ import { verifyShell } from "../../verify/elements/shell.js";
 import { orderedCells } from "../../verify/elements/study.js";
 import type { Verification } from "../../verify/result.js";
 import type { Outcome, PlotSubject } from "../kind.js";
-import type { PlotOptions, RunOptions, VerifyOptions } from "../options.js";
+import type { AnalyzeOptions, PlotOptions, RunOptions, VerifyOptions } from "../options.js";
 import { solutionPlot } from "../solution-plot.js";
+import { refuseWaveOptions } from "../stray-options.js";
 import { meshAndPoint } from "./run.js";
 
 /** The intervals between nodes along each direction, unless `cells` is given. */
 const DEFAULT_INTERVALS = 16;
 
-export function analyze(input: Input): Outcome<ShellAnalysis> {
+export function analyze(input: Input, options: AnalyzeOptions): Outcome<ShellAnalysis> {
+  refuseWaveOptions(options, "a shell");
   const shell = readShell(input);
   const result = analyzeShell(shell, DEFAULT_INTERVALS / shell.degree);
   return { result, report: () => shellReport(result) };

@@ -3,8 +3,11 @@ import type { Input } from "../../model/input.js";
 import { readLinearOde } from "../../model/linear-ode.js";
 import { closedFormReport } from "../../report/results/closed-form.js";
 import type { Outcome } from "../kind.js";
+import type { AnalyzeOptions } from "../options.js";
+import { refuseWaveOptions } from "../stray-options.js";
 
-export async function derive(input: Input): Promise<Outcome<ClosedForm>> {
+export async function derive(input: Input, options: AnalyzeOptions): Promise<Outcome<ClosedForm>> {
+  refuseWaveOptions(options, "the Laplace method");
   const ode = readLinearOde(input);
   const result = await closedFormOf(ode);
   if (ode.free.length > 0 && result.pieces) {

@@ -4,8 +4,11 @@ import type { Input } from "../../model/input.js";
 import { readSeries } from "../../model/series.js";
 import { approximantBlock } from "../../report/results/perturbation.js";
 import type { Outcome } from "../kind.js";
+import type { AnalyzeOptions } from "../options.js";
+import { refuseWaveOptions } from "../stray-options.js";
 
-export function derive(input: Input): Outcome<SeriesApproximant> {
+export function derive(input: Input, options: AnalyzeOptions): Outcome<SeriesApproximant> {
+  refuseWaveOptions(options, "a series");
   const { name, reference, variable, coefficients, degree } = readSeries(input);
   if (variable === FUNCTION) {
     throw new InputError(
