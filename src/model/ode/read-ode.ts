@@ -13,6 +13,7 @@ import type { Syntax } from "../../language/syntax.js";
 import { chainOf } from "../../language/tree.js";
 import { type Continuous, readContinuous, timeOrderOf } from "../continuous.js";
 import { writeOut } from "../definitions.js";
+import { DIRAC } from "../impulses.js";
 import type { Input } from "../input.js";
 import { jetOf, timeJet } from "../jets.js";
 import { linearOdeOf } from "../linear-ode.js";
@@ -35,6 +36,8 @@ export function readOde(given: Input): OdeProblem {
     .some((name) => jetOf(name, unknowns)?.variables.some((each) => each !== "t"));
   if (inSpace)
     throw new InputError("the independent variable of an ode is t", span, "Write y' or dy/dt, and t for the variable.");
+  if (continuous.functions.has(DIRAC))
+    throw new InputError("a time integrator cannot step over an impulse", span, "Use method: laplace.");
   if (orders.includes(0)) {
     const hint = "Give a quantity that has no derivative in let.";
     throw new InputError(`${unknowns[orders.indexOf(0)]} has no time derivative`, span, hint);
