@@ -7,7 +7,8 @@ import type { DeriveOptions } from "../options.js";
 import type { Derivation } from "../results.js";
 
 export async function derive(input: Input, { derivatives }: DeriveOptions): Promise<Outcome<Derivation>> {
-  if (input.document.entries.has("derive")) return (await import("../lattice/derive.js")).derive(input);
+  if (input.document.entries.has("derive"))
+    return (await import("../lattice/derive.js")).derive(input, { derivatives });
   const result = deriveScheme(readScheme(input), derivatives, input.warn);
   return { result, report: () => derivationReport(result) };
 }
