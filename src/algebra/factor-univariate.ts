@@ -1,5 +1,5 @@
 import { range, subsets } from "./combinatorics.js";
-import { abs, symmetricMod } from "./integer.js";
+import { abs, floorRoot, symmetricMod } from "./integer.js";
 import { checkDeadline } from "./limits.js";
 import {
   addMod,
@@ -24,6 +24,12 @@ const PRIMES_TRIED = 3;
 export function factorUnivariate(polynomial: Polynomial): Polynomial[] {
   if (polynomial.degree() <= 1) return [polynomial];
   const dense = polynomial.integerCoefficients();
+  const linear = evidentFactor(dense);
+  if (linear) {
+    const part = Polynomial.fromIntegers(polynomial.variables[0], linear).primitive();
+    return [part, ...factorUnivariate(polynomial.div(part))];
+  }
+  if (polynomial.degree() === 2) return [polynomial];
   const { prime, factors, degrees } = factorModuloGoodPrime(dense);
   if (degrees.size === 2) return [polynomial];
   // Mignotte: no coefficient of lc·(monic factor) exceeds 2^n times the sum of the absolute coefficients.
@@ -50,6 +56,17 @@ export function factorUnivariate(polynomial: Polynomial): Polynomial[] {
     }
   }
   return rest.isConstant() ? found : [...found, rest];
+}
+
+/** A linear factor that needs no search: one for the root 1 or −1, or for any rational root of a quadratic. */
+function evidentFactor(dense: Dense): Dense | undefined {
+  const root = [1n, -1n].find((x) => dense.reduceRight((total, value) => total * x + value) === 0n);
+  if (root) return [-root, 1n];
+  if (dense.length !== 3) return undefined;
+  const [c, b, a] = dense;
+  const discriminant = b * b - 4n * a * c;
+  const gap = floorRoot(abs(discriminant), 2);
+  return gap * gap === discriminant ? [b + gap, 2n * a] : undefined;
 }
 
 /** The factors modulo the best of a few primes, and the degrees that those primes leave possible for a true factor. */

@@ -102,7 +102,7 @@ export function binomial(n: number, k: number): bigint {
 }
 
 /** The largest integer whose `degree`-th power does not exceed n ≥ 0, by Newton's iteration from above. */
-function floorRoot(n: bigint, degree: number): bigint {
+export function floorRoot(n: bigint, degree: number): bigint {
   if (n < 2n) return n;
   const d = BigInt(degree);
   let root = 1n << BigInt(Math.ceil(bitLength(n) / degree));

@@ -122,6 +122,7 @@ export function substituteInto(
   value: RationalFunction,
   values: ReadonlyMap<string, RationalFunction>,
 ): RationalFunction {
+  if (value.variables.every((name) => meaningOf(name).kind === "symbol")) return value.substitute(values);
   const expressions = new Map([...values].map(([name, each]) => [name, toExpr(each)]));
   return rewriteVariables(value, (meaning) => expr.substitute(meaning, expressions));
 }

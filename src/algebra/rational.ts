@@ -34,7 +34,7 @@ export class Rational {
 
   /** The shortest decimal that rounds to `value`: 0.1 gives 1/10. */
   static fromNumber(value: number): Rational {
-    return Rational.parse(String(value));
+    return Number.isSafeInteger(value) ? Rational.of(value) : Rational.parse(String(value));
   }
 
   /** The fraction with the smallest denominator strictly between low and high. */
