@@ -36,7 +36,8 @@ export function symbolSeries(scheme: Scheme, symbol: FourierSymbol, derivatives:
   const timeStep = Polynomial.variable("dt").scale(Rational.of(stride));
   const steps = axes.map((axis) => resolve(expr.symbol(stepOf(axis)), parameters).numerator);
   return rate.flatMap(([top, bottom], count) =>
-    top.collect(axes.map(shiftVariable)).map(({ exponents, coefficient }) => {
+    top.collect(axes.slice(1).map(shiftVariable)).map(({ exponents: later, coefficient }) => {
+      const exponents = [later.reduce((rest, exponent) => rest - exponent, count), ...later];
       const variables = axes.flatMap((axis, k) => new Array<string>(exponents[k]).fill(axis));
       const size = steps.reduce((total, step, k) => total.mul(step.pow(exponents[k])), Polynomial.one);
       const factor = Polynomial.variable(jetName({ unknown: continuous.unknowns[0], variables }));
@@ -49,18 +50,22 @@ export function symbolSeries(scheme: Scheme, symbol: FourierSymbol, derivatives:
   );
 }
 
-/** The coefficient of each power of the root as a series in the number of derivatives. The shift's name now stands for dx·∂x. */
+/**
+ * The coefficient of each power of the root as a series in the number of derivatives. A shift's name now stands for
+ * dy·∂y or dz·∂z. The power of dx·∂x follows from theirs, so it is left out.
+ */
 function coefficientSeries({ polynomial, axes }: FourierSymbol, length: number): Series<Polynomial>[] {
   const shifts = axes.map(shiftVariable);
   const centre = shifts.map((shift) => polynomial.degree(shift) >> 1);
   return polynomial.coefficientsIn(ROOT).map((coefficient) => {
     // The k-th coefficient is Σ weight·(offset·∂)^k/k! over the points of the stencil.
     const points = coefficient.collect(shifts).map(({ exponents, coefficient: weight }) => {
-      const terms = shifts.map((shift, k) => Polynomial.variable(shift).scale(Rational.of(exponents[k] - centre[k])));
+      const terms = shifts.map((shift, k) => Polynomial.variable(shift, Math.min(k, 1)).scale(Rational.of(exponents[k] - centre[k])));
       return { weight, offset: Polynomial.sum(terms) };
     });
+    const moving = points.filter(({ offset }) => !offset.isZero());
     const moment = (k: number): Polynomial => {
-      const moving = points.filter(({ offset }) => k === 0 || !offset.isZero());
+      if (k === 0) return Polynomial.sum(points.map(({ weight }) => weight));
       if (moving.length === 0) return Polynomial.zero;
       return Polynomial.sumOfProducts(moving.map(({ weight, offset }) => [weight, offset.pow(k)])).scale(
         Rational.of(1, factorial(k)),
@@ -87,10 +92,15 @@ function logarithmOfRoot(coefficients: readonly Series<Polynomial>[]): Fraction[
   if (coefficients.length === 2) {
     const [old, next] = coefficients.map((series) => series.coefficients[0]);
     if (old.isZero() || next.isZero()) return undefined;
-    const start = normalForm(expr.call("log", [toExpr(RationalFunction.from(old.neg(), next))]));
+    const start = old.neg().equals(next)
+      ? RationalFunction.zero
+      : normalForm(expr.call("log", [toExpr(RationalFunction.from(old.neg(), next))]));
     const scale = lcm(old, next);
-    const [top, bottom] = coefficients.map((series) => normalized(series, scale).log());
-    return unscaled({ series: top.sub(bottom), scale }).with(0, [start.numerator, start.denominator]);
+    const [top, bottom] = coefficients;
+    const isExplicit = bottom.shift(-1).isZero();
+    const logarithm = normalized(top, scale).log();
+    const series = isExplicit ? logarithm : logarithm.sub(normalized(bottom, scale).log());
+    return unscaled({ series, scale }).with(0, [start.numerator, start.denominator]);
   }
   const aboutOne = coefficients.map((_, j) =>
     coefficients.map((series, l) => series.scale(Polynomial.of(binomial(l, j)))).reduce((a, b) => a.add(b)),

@@ -32,8 +32,8 @@ export interface WavePoint {
 export interface Spectrum {
   /** For each exact wave, its values at the stops. The wave that moves fastest to the right comes first. */
   readonly physical: readonly (readonly WavePoint[])[];
-  /** At each stop, the other roots. */
-  readonly parasitic: readonly (readonly Complex[])[];
+  /** At each stop, the other roots. They are computed on demand. */
+  readonly parasitic: () => Complex[][];
 }
 
 /** A polynomial along the ray kh = distance·direction: its coefficients, and their derivatives by the distance. */
@@ -71,7 +71,7 @@ export function spectrumAlong(
         exactSlope: exactPath[k].slope,
       }));
     });
-    const parasitic = stops.map((stop, k) =>
+    const parasitic = (): Complex[][] => stops.map((stop, k) =>
       physical.reduce(
         (rest, branch) => {
           const { root } = nearestRoot(rest, branch[k].root);

@@ -58,7 +58,8 @@ export function waveCurves(relation: DispersionRelation, values: Values): WaveCu
   const stops = [LONGEST_WAVE, ...range(SAMPLES).map((k) => (Math.PI * (k + 1)) / SAMPLES)];
 
   const rayOf = (direction: string, vector: readonly number[]): Ray => {
-    const { physical, parasitic } = spectrumAlong(relation, values, vector)(stops);
+    const spectrum = spectrumAlong(relation, values, vector)(stops);
+    const [physical, parasitic] = [spectrum.physical, spectrum.parasitic()];
     const sampleOf = (point: WavePoint, k: number): WaveSample => ({
       kh: stops[k],
       growth: point.rate.re * perTime,

@@ -9,7 +9,7 @@ import { RationalFunction } from "../../algebra/rational-function.js";
 import { resultant } from "../../algebra/resultant.js";
 import { nthRoot } from "../../algebra/roots.js";
 import { singleRoot, timesConjugate } from "./amplification.js";
-import { I, partsOf } from "./long-waves.js";
+import { I, realAndImaginaryParts } from "./long-waves.js";
 import { complexValue } from "./modes.js";
 import { type DispersionRelation, waveVariable } from "./relation.js";
 import { ROOT, shiftVariable } from "./symbol.js";
@@ -68,8 +68,8 @@ function rootAt(
     const root = over(top, bottom);
     const slope = unlessSingular(() => {
       const [above, below] = [top, bottom].map((each) => alongRay(relation, kh, each));
-      if (relation.form !== "discrete") return partsOf(over(above, bottom).sub(root.mul(over(below, bottom))))[0];
-      return partsOf(over(above, top).sub(over(below, bottom)))[0].scale(Rational.of(1, relation.stride));
+      if (relation.form !== "discrete") return realAndImaginaryParts(over(above, bottom).sub(root.mul(over(below, bottom))))[0];
+      return realAndImaginaryParts(over(above, top).sub(over(below, bottom)))[0].scale(Rational.of(1, relation.stride));
     });
     return { root, square: product(top, top).div(product(bottom, bottom)), slope };
   });
@@ -89,7 +89,7 @@ export function waveFormulas(
   const waves = relation.axes.map(waveVariable);
   const frequencyOf = (rate: RationalFunction): RationalFunction | undefined => {
     const value = unlessSingular(
-      () => partsOf(rate.substitute(new Map(waves.map((name, k) => [name, kh[k].mul(I)]))))[1],
+      () => realAndImaginaryParts(rate.substitute(new Map(waves.map((name, k) => [name, kh[k].mul(I)]))))[1],
     );
     return value?.isZero() ? undefined : value;
   };
@@ -102,7 +102,7 @@ export function waveFormulas(
     exact &&
     (discrete
       ? formatAngleOver(own.root, exact.scale(Rational.of(relation.stride)), phase)
-      : format(partsOf(own.root)[1].div(exact)));
+      : format(realAndImaginaryParts(own.root)[1].div(exact)));
   return {
     ...amplitude,
     ...(phaseSpeed && { phaseSpeed }),
@@ -112,7 +112,7 @@ export function waveFormulas(
 
 /** arg(g)/divisor. */
 function formatAngleOver(g: RationalFunction, divisor: RationalFunction, phase: number | undefined): string {
-  const [re, im] = partsOf(g);
+  const [re, im] = realAndImaginaryParts(g);
   if (phase === undefined) return formatTerm(divisor.inverse().neg(), `atan2(${format(im.neg())}, ${format(re)})`);
   const pi = RationalFunction.variable("pi");
   if (re.isZero() || im.isZero() || re.pow(2).equals(im.pow(2)))

@@ -26,7 +26,7 @@ export interface LongWaves {
   readonly groupSpeed: string | null;
 }
 
-export function partsOf({ numerator, denominator }: RationalFunction): RationalFunction[] {
+export function realAndImaginaryParts({ numerator, denominator }: RationalFunction): RationalFunction[] {
   return realAndImaginary(numerator).map((part) => RationalFunction.from(part, denominator));
 }
 
@@ -131,12 +131,8 @@ export function* rateSeries(
   }
 }
 
-export function termCountOf(series: Expansion): number {
-  return series.coefficients.filter((coefficient) => !coefficient.isZero()).length;
-}
-
 export function hasEnoughTerms(series: Expansion): boolean {
-  return termCountOf(series) > CORRECTIONS;
+  return series.coefficients.filter((coefficient) => !coefficient.isZero()).length > CORRECTIONS;
 }
 
 /** The first terms of a series in kh. */
@@ -152,8 +148,8 @@ export function formatSeries(series: Expansion): string {
 /** Ever longer series of amplitude and speeds. It stops once the error of the rate has shown its first terms. */
 export function* longWaves(relation: DispersionRelation, branch: RationalFunction): Generator<LongWaves> {
   for (const { rate, exact } of rateSeries(relation, branch)) {
-    const [growth, frequency] = [0, 1].map((part) => rate.map((coefficient) => partsOf(coefficient)[part]));
-    const exactFrequency = exact.map((coefficient) => partsOf(coefficient)[1]);
+    const [growth, frequency] = [0, 1].map((part) => rate.map((coefficient) => realAndImaginaryParts(coefficient)[part]));
+    const exactFrequency = exact.map((coefficient) => realAndImaginaryParts(coefficient)[1]);
     const moves = !exactFrequency.isZero() && frequency.valuation() >= exactFrequency.valuation();
     const amplitude = relation.form === "discrete" ? growth.exp() : undefined;
     const phase = moves ? frequency.div(exactFrequency) : undefined;

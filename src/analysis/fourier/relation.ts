@@ -1,7 +1,6 @@
 /** The dispersion relation of a scheme beside that of its equation, in the same variables. */
 import * as expr from "../../algebra/expression.js";
 import { squareFreePart } from "../../algebra/factor.js";
-import { contentIn } from "../../algebra/gcd.js";
 import { lcm } from "../../algebra/integer.js";
 import { solve } from "../../algebra/matrix.js";
 import { rewriteVariables, substituteInto } from "../../algebra/normal-form.js";
@@ -16,7 +15,7 @@ import { resolve } from "../../model/parameters.js";
 import type { Discretization, Scheme } from "../../model/scheme/scheme.js";
 import { stencilOf } from "../../model/scheme/stencil.js";
 import { parametersOf } from "./modes.js";
-import { fourierSymbol, ROOT, type SymbolOptions, shiftVariable, symbolRow } from "./symbol.js";
+import { fourierSymbol, ROOT, type SymbolOptions, shiftVariable, symbolRow, withoutContent } from "./symbol.js";
 
 /** The variable for i·kh. */
 export function waveVariable(axis: Axis): string {
@@ -59,7 +58,7 @@ export function dispersionRelation(scheme: Scheme, options: SymbolOptions = {}):
     const changed = change.apply(withFlatCoefficients(value, scheme));
     const { numerator } = signs ? rewriteVariables(changed, (atom) => signs.decide(atom)) : changed;
     if (!numerator.has(ROOT)) throw new NotApplicableError("the equations determine no wave");
-    return numerator.div(contentIn(numerator, ROOT)).primitive();
+    return withoutContent(numerator);
   };
   const own =
     form === "operator"

@@ -1,19 +1,20 @@
 /** Which wavenumbers a scheme resolves, in one dimension. */
 import { range } from "../../algebra/combinatorics.js";
-import { contentIn } from "../../algebra/gcd.js";
 import type { Polynomial } from "../../algebra/polynomial.js";
 import { RationalFunction } from "../../algebra/rational-function.js";
 import { findRoot } from "../../numerics/scalar.js";
 import { formatInRoot, singleRoot } from "./amplification.js";
-import { groupSpeedOf, spectrumAlong, type WavePoint } from "./branches.js";
+import { groupSpeedOf, spectrumAlong, type Spectrum, type WavePoint } from "./branches.js";
 import { formatSeries, hasEnoughTerms, I, rateSeries } from "./long-waves.js";
 import { parametersOf, type Values } from "./modes.js";
 import { type DispersionRelation, waveVariable } from "./relation.js";
-import { ROOT } from "./symbol.js";
+import { ROOT, withoutContent } from "./symbol.js";
 import { formatQuotient } from "./trigonometric.js";
 
 const TOLERANCES = [0.1, 0.01, 0.001];
 const SAMPLES = 256;
+/** A prime, so that each multiple of π/12 short of π lies between two samples. */
+const ROUND_SAMPLES = 67;
 /** A group speed counts as negative only below this, so that rounding at a zero decides nothing. */
 const ROUNDING = 1e-9;
 
@@ -53,7 +54,7 @@ export function normalized(relation: DispersionRelation, branch: RationalFunctio
   const [power] = term.exponents;
   const scale = term.coefficient.mul(I.pow(power));
   const { numerator } = RationalFunction.from(relation.polynomial).at(ROOT, RationalFunction.variable(ROOT).mul(scale));
-  const polynomial = numerator.div(contentIn(numerator, ROOT));
+  const polynomial = withoutContent(numerator);
   return { power, scale, polynomial, universal: parametersOf(relation, polynomial).length === 0 };
 }
 
@@ -77,35 +78,55 @@ export function modifiedWavenumber(
   };
 }
 
-/** The first kh in (0, π] beyond which a measure of the physical wave exceeds zero; undefined if it never does. */
-function firstExcess(
-  relation: DispersionRelation,
-  values: Values,
-): (measure: (point: WavePoint) => number) => number | undefined {
-  const spectrum = spectrumAlong(relation, values, [1]);
-  const stops = [...range(8).map((k) => 2 ** (k - 8)), ...range(SAMPLES).map((k) => k + 1)].map(
-    (count) => (Math.PI * count) / SAMPLES,
-  );
-  const [samples] = spectrum(stops).physical;
-  return (measure) => {
-    const beyond = samples.findIndex((point) => measure(point) > ROUNDING);
+type Measure = (point: WavePoint) => number;
+
+/** The physical wave on so many even samples of (0, π], with more towards 0. */
+class Sweep {
+  private readonly spectrum: (stops: readonly number[]) => Spectrum;
+  private readonly stops: readonly number[];
+  private readonly samples: readonly WavePoint[];
+
+  constructor(relation: DispersionRelation, values: Values, count: number) {
+    this.spectrum = spectrumAlong(relation, values, [1]);
+    const places = [...range(8).map((k) => 2 ** (k - 8)), ...range(count).map((k) => k + 1)];
+    this.stops = places.map((place) => (Math.PI * place) / count);
+    [this.samples] = this.spectrum(this.stops).physical;
+  }
+
+  /** The samples between which the measure first comes to exceed zero; both are 0 if it does so from the start. */
+  bracket(measure: Measure): [number, number] | undefined {
+    const beyond = this.samples.findIndex((point) => measure(point) > ROUNDING);
     if (beyond < 0) return undefined;
-    const within = samples.slice(0, beyond).findLastIndex((point) => measure(point) < 0);
-    if (within < 0) return 0;
-    return findRoot((kh) => measure(spectrum([kh]).physical[0][0]) || 0, stops[within], stops[beyond]);
-  };
+    const within = this.samples.slice(0, beyond).findLastIndex((point) => measure(point) < 0);
+    return within < 0 ? [0, 0] : [this.stops[within], this.stops[beyond]];
+  }
+
+  /** The first kh beyond which the measure exceeds zero; undefined if it never does. */
+  firstExcess(measure: Measure): number | undefined {
+    const [low, high] = this.bracket(measure) ?? [];
+    return low && high ? findRoot((kh) => measure(this.spectrum([kh]).physical[0][0]) || 0, low, high) : low;
+  }
 }
 
 export function resolvedBands(relation: DispersionRelation, values: Values): ResolvedBand[] {
-  const first = firstExcess(relation, values);
+  const sweep = new Sweep(relation, values, SAMPLES);
   return TOLERANCES.map((tolerance) => {
     const wavenumber =
-      first(({ rate, exactRate }) => rate.sub(exactRate).abs() / exactRate.abs() - tolerance) ?? Math.PI;
+      sweep.firstExcess(({ rate, exactRate }) => rate.sub(exactRate).abs() / exactRate.abs() - tolerance) ?? Math.PI;
     return { tolerance, wavenumber, pointsPerWavelength: wavenumber > 0 ? (2 * Math.PI) / wavenumber : null };
   });
 }
 
+const backwardSpeed: Measure = (point) => -(groupSpeedOf(point) ?? Number.NaN);
+
 /** The kh beyond which wave packets first move the wrong way; undefined if none does. */
 export function reversalOf(relation: DispersionRelation, values: Values): number | undefined {
-  return firstExcess(relation, values)((point) => -(groupSpeedOf(point) ?? Number.NaN));
+  return new Sweep(relation, values, SAMPLES).firstExcess(backwardSpeed);
+}
+
+/** The multiple of π/12 near which they first do so, if there is one. */
+export function roundReversalOf(relation: DispersionRelation, values: Values): number | undefined {
+  const [low = 0, high = 0] = new Sweep(relation, values, ROUND_SAMPLES).bracket(backwardSpeed) ?? [];
+  const nearest = (Math.round((6 * (low + high)) / Math.PI) * Math.PI) / 12;
+  return low < nearest && nearest < high ? nearest : undefined;
 }

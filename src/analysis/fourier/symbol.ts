@@ -22,6 +22,11 @@ export function shiftVariable(axis: Axis): string {
   return `#E${axis}`;
 }
 
+/** Without the factors that are free of the root. */
+export function withoutContent(polynomial: Polynomial): Polynomial {
+  return polynomial.has(ROOT) ? polynomial.div(contentIn(polynomial, ROOT)).primitive() : polynomial;
+}
+
 export interface FourierSymbol {
   readonly axes: readonly Axis[];
   /** With `continuous` time a mode is stable if its root lies in the left half-plane instead of the unit disc. */
@@ -70,7 +75,7 @@ export function fourierSymbol(scheme: Scheme, options: SymbolOptions = {}): Four
     time: form === "discrete" ? "discrete" : "continuous",
     fields,
     matrix,
-    polynomial: full.div(contentIn(full, ROOT)).primitive(),
+    polynomial: withoutContent(full),
     frozen: !stencil.linear || !stencil.uniform,
   };
 }

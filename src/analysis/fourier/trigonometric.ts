@@ -179,17 +179,22 @@ export function scalesOf(polynomial: Polynomial, shifts: Shifts): RationalFuncti
   const whole = [signed.scale(Rational.of(1, 2)), signed];
   if (atZero.termCount !== 1) return whole;
   const startsImaginary = atZero.has(IMAGINARY_UNIT) && !real.isZero();
-  return [RationalFunction.from(atZero).inverse(), ...(startsImaginary ? [] : whole)];
+  const unit = RationalFunction.from(atZero).inverse();
+  return [unit, ...whole.filter((scale) => !startsImaginary && !scale.equals(unit))];
 }
 
 /** top/bottom as a textbook prints it: centred, and in factors where that is shorter. */
 export function formatQuotient(top: Polynomial, bottom: Polynomial, shifts: Shifts): string {
   const centre = centreOf(bottom, shifts);
-  const plain = scalesOf(bottom, shifts).map((scale) => {
-    const [above, below] = [top, bottom].map((each) => trigonometricTerms(each, centre, shifts, scale));
-    if (formatSum(below) === "1") return formatSum(above);
-    return `${bracketed(above)}/${/^\w+$/.test(formatSum(below)) ? below[0] : `(${formatSum(below)})`}`;
-  });
+  // Half angles suit a symmetric stencil such as the box, and whole ones a lopsided one such as implicit upwinding.
+  const centres = centre.every(Number.isInteger) ? [centre] : [centre, centre.map(Math.floor), centre.map(Math.ceil)];
+  const plain = scalesOf(bottom, shifts).flatMap((scale) =>
+    centres.map((middle) => {
+      const [above, below] = [top, bottom].map((each) => trigonometricTerms(each, middle, shifts, scale));
+      if (formatSum(below) === "1") return formatSum(above);
+      return `${bracketed(above)}/${/^\w+$/.test(formatSum(below)) ? below[0] : `(${formatSum(below)})`}`;
+    }),
+  );
   const balanced = !top.isZero() && centreOf(top, shifts).every((middle, k) => middle === centre[k]);
   const product = balanced ? attempt(SECONDS_TO_FACTOR, () => formatProduct(top, bottom, shifts)) : undefined;
   return shortest(product ? [...plain, product] : plain);

@@ -34,13 +34,13 @@ export interface WaveMotion {
 
 /** The physical root. Of several, it is the one for the exact wave that moves fastest along the wave vector. */
 export interface Wave extends WaveMotion {
-  readonly wavenumber: readonly string[];
+  readonly wavenumber: readonly number[];
   /** The exact forms of the numbers, where they are known. */
-  readonly exact?: WaveFormulas;
+  readonly exact: WaveFormulas & { readonly wavenumber: readonly string[] };
   /** What the equation itself does to the amplitude in one step. */
   readonly exactAmplitude?: number;
-  /** The real and imaginary part of the modified wavenumber's formula. */
-  readonly modifiedWavenumber?: readonly [number, number];
+  /** The value of the modified wavenumber's formula. */
+  readonly modifiedWavenumber?: { readonly re: number; readonly im: number };
   /** The other physical roots. */
   readonly others?: readonly WaveMotion[];
   /** The roots that stand for no wave of the equation, per time step. */
@@ -95,16 +95,16 @@ export function numericWave(
   );
   const exact = Object.entries(formulas ?? {}).filter(([, text]) => text.length <= LONGEST_EXACT_FORM);
   const scaled = modified && point.rate.div(complexValue(modified.scale, values));
-  const spurious = parasitic[0].map((root) => ({
+  const spurious = parasitic()[0].map((root) => ({
     amplitude: root.abs() ** (1 / relation.stride),
     phase: root.arg() / relation.stride,
   }));
   return {
-    wavenumber: kh.map(format),
+    wavenumber: numbers,
     ...motionOf(point),
-    ...(exact.length > 0 && { exact: Object.fromEntries(exact) }),
+    exact: { wavenumber: kh.map(format), ...Object.fromEntries(exact) },
     ...(discrete && { exactAmplitude: Math.exp(point.exactRate.re) }),
-    ...(scaled && { modifiedWavenumber: [scaled.re, Math.abs(scaled.im) < 1e-14 ? 0 : scaled.im] }),
+    ...(scaled && { modifiedWavenumber: { re: scaled.re, im: Math.abs(scaled.im) < 1e-14 ? 0 : scaled.im } }),
     ...(others.length > 0 && { others: others.map(motionOf) }),
     ...(discrete && spurious.length > 0 && { parasitic: spurious }),
   };
@@ -119,7 +119,8 @@ export function symbolicWave(
 ): Wave {
   const formulas = attempt(SECONDS_FOR_FORMULAS, () => waveFormulas(relation, branch, kh)) ?? {};
   const { amplitude = null, phaseSpeed = null, groupSpeed = null } = formulas;
-  return { wavenumber: kh.map(format), amplitude, phaseSpeed, groupSpeed, needs };
+  const wavenumber = kh.map((each) => toNumber(each));
+  return { wavenumber, amplitude, phaseSpeed, groupSpeed, exact: { wavenumber: kh.map(format) }, needs };
 }
 
 function finiteOrNull(value: number): number | null {

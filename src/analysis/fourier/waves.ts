@@ -1,5 +1,4 @@
 /** What a scheme does to waves: its amplification factor, its speeds and the wavenumbers that it resolves. */
-import { contentIn } from "../../algebra/gcd.js";
 import { attempt } from "../../algebra/limits.js";
 import { freeSymbols } from "../../algebra/normal-form.js";
 import { RationalFunction } from "../../algebra/rational-function.js";
@@ -21,8 +20,9 @@ import {
   type ResolvedBand,
   resolvedBands,
   reversalOf,
+  roundReversalOf,
 } from "./resolution.js";
-import { ROOT } from "./symbol.js";
+import { ROOT, withoutContent } from "./symbol.js";
 import { formatQuotient } from "./trigonometric.js";
 import { numericWave, readWavenumber, symbolicWave, type Wave } from "./wave.js";
 
@@ -100,7 +100,7 @@ function formulasOf(scheme: Scheme, relation: DispersionRelation): Waves {
     ROOT,
     RationalFunction.variable(ROOT).mul(relation.form === "operator" ? RationalFunction.one : stepOfTime(scheme)),
   );
-  const polynomial = numerator.div(contentIn(numerator, ROOT));
+  const polynomial = withoutContent(numerator);
   const single = singleRoot(polynomial);
   const value = single && formatQuotient(single.top, single.bottom, relation);
   const variable = claimName("lambda", new Set(relation.parameters));
@@ -121,11 +121,11 @@ function seriesOf({ relation, branch }: Study): Waves {
 
 /** With free parameters the onset is given only if it is the same exact angle for all of them. */
 function negativeGroupSpeed({ relation, assumptions, values, settled }: Study): Waves {
-  const from = reversalOf(relation, values);
+  const from = (settled ? reversalOf : roundReversalOf)(relation, values);
   if (from === undefined) return {};
   const exact = attempt(SECONDS_FOR_SERIES, () => exactReversal(relation, from));
   const isSame = (size: number): boolean =>
-    Math.abs((reversalOf(relation, genericValues(relation.parameters, assumptions, size)) ?? 0) - from) < 1e-7;
+    roundReversalOf(relation, genericValues(relation.parameters, assumptions, size)) === from;
   if (!settled && !(exact && SAMPLE_SIZES.slice(1).every(isSame))) return {};
   return { negativeGroupSpeed: { from, ...(exact && { exact }) } };
 }

@@ -2,7 +2,6 @@
 
 import { toNumber } from "../../algebra/evaluate.js";
 import type { FieldElement } from "../../algebra/field.js";
-import { contentIn } from "../../algebra/gcd.js";
 import {
   determinant,
   identity,
@@ -25,7 +24,7 @@ import { spectralRadius } from "../../numerics/eigenvalues.js";
 import { SingularMatrixError } from "../../numerics/errors.js";
 import { polynomialRoots } from "../../numerics/polynomial-roots.js";
 import { coefficientsOf, type Values } from "../fourier/modes.js";
-import { ROOT, shiftVariable } from "../fourier/symbol.js";
+import { ROOT, shiftVariable, withoutContent } from "../fourier/symbol.js";
 import { type Field, Symbols } from "./symbols.js";
 
 export interface Spectrum {
@@ -40,7 +39,7 @@ export interface Spectrum {
   readonly isReal?: boolean;
 }
 
-export const EXACT: Field<RationalFunction> = {
+const EXACT: Field<RationalFunction> = {
   zero: RationalFunction.zero,
   one: RationalFunction.one,
   of: RationalFunction.of,
@@ -134,7 +133,7 @@ function rootsOfPencil(pencil: Matrix<RationalFunction>): Polynomial {
   const full = reduceRadicals(determinant(Polynomial, cleared));
   if (full.isZero()) throw new NotApplicableError("the coarse operator is singular at every frequency");
   const nonzero = full.div(Polynomial.variable(ROOT, full.commonPowers().get(ROOT) ?? 0));
-  return nonzero.div(contentIn(nonzero, ROOT)).primitive();
+  return withoutContent(nonzero);
 }
 
 function bordered<T>(corner: Matrix<T>, right: Matrix<T>, below: Matrix<T>, end: Matrix<T>): T[][] {

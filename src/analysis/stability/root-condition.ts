@@ -85,10 +85,10 @@ export class RootCondition {
     if (polynomial.degree(ROOT) <= multiplicity && (isExplicit || axes.length > 1)) return undefined;
     for (const wave of [...this.specialized(point).suspects(point), ordinary]) {
       const algebra = new ModeAlgebra(this.symbol, point, wave);
-      const [here, simple] = algebra.evaluate([polynomial, this.simple]);
+      const [here] = algebra.evaluate([polynomial]);
       if (here.isZero() && axes.length === 1) return { wavenumber: wavenumbersOf(wave), cause: "singular" };
       if (here.isZero() || matrix === null || !algebra.exceeds(here, multiplicity)) continue;
-      const isRoutine = axes.length > 1 && !algebra.exceeds(simple, 1);
+      const isRoutine = axes.length > 1 && !algebra.exceeds(algebra.evaluate([this.simple])[0], 1);
       if (matrix && isRoutine && (wave !== ordinary || this.ordinaryWaveIsSound)) continue;
       const minimal = matrix ? algebra.minimalPolynomial(matrix) : here;
       if (minimal && algebra.exceeds(minimal, multiplicity))

@@ -1,12 +1,11 @@
 /** The Schur–Cohn reduction: "no root outside the unit circle" as polynomial inequalities in t = tan(kh/2). */
 import type { AlgebraicPoint } from "../../algebra/cad/point.js";
 import { factor } from "../../algebra/factor.js";
-import { contentIn } from "../../algebra/gcd.js";
 import { checkDeadline, LimitError } from "../../algebra/limits.js";
 import { Polynomial } from "../../algebra/polynomial.js";
 import { conjugate, IMAGINARY_UNIT, realAndImaginary, reduceRadicals } from "../../algebra/radicals.js";
 import type { Axis } from "../../model/jets.js";
-import { type FourierSymbol, ROOT, shiftVariable } from "../fourier/symbol.js";
+import { type FourierSymbol, ROOT, shiftVariable, withoutContent } from "../fourier/symbol.js";
 
 /** Past this many terms the next step of the reduction, which squares them, is not taken. */
 const MAX_TERMS = 2500;
@@ -120,6 +119,5 @@ function reduce(f: Polynomial, axes: readonly Axis[], point: AlgebraicPoint, rep
   }
   const minor = { ...asTrigonometric(next[degree - 1], axes), marksMultipleRoots: repeated || degree > 1 };
   if (degree === 1) return [minor];
-  const lower = Polynomial.fromCoefficients(ROOT, next);
-  return [minor, ...reduce(lower.div(contentIn(lower, ROOT)).primitive(), axes, point, repeated)];
+  return [minor, ...reduce(withoutContent(Polynomial.fromCoefficients(ROOT, next)), axes, point, repeated)];
 }

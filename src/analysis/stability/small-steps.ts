@@ -1,7 +1,6 @@
 /** The limit of a symbol for small steps with the dimensionless groups held fixed. */
 
 import { DivisionByZeroError } from "../../algebra/field.js";
-import { contentIn } from "../../algebra/gcd.js";
 import { determinant, type Matrix } from "../../algebra/matrix.js";
 import { meaningOf, substituteInto } from "../../algebra/normal-form.js";
 import { Polynomial } from "../../algebra/polynomial.js";
@@ -12,15 +11,10 @@ import type { Group } from "../../model/groups.js";
 import { STEPS } from "../../model/jets.js";
 import { hasSteps } from "../../model/parameters.js";
 import { parametersOf } from "../fourier/modes.js";
-import { type FourierSymbol, ROOT } from "../fourier/symbol.js";
+import { type FourierSymbol, ROOT, withoutContent } from "../fourier/symbol.js";
 
 export function holdsSteps(polynomial: Polynomial): boolean {
   return hasSteps(RationalFunction.from(polynomial));
-}
-
-/** The characteristic polynomial without factors that are free of the root. */
-export function withoutContent(polynomial: Polynomial): Polynomial {
-  return polynomial.has(ROOT) ? polynomial.div(contentIn(polynomial, ROOT)).primitive() : polynomial;
 }
 
 /** The symbol after a change of its parameters, cleared of denominators. */

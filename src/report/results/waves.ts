@@ -25,12 +25,13 @@ export function waveFacts({ negativeGroupSpeed, resolvedBands, wave }: Waves): F
 }
 
 function factsAt(wave: Wave): Fact[] {
-  const { wavenumber, exact, exactAmplitude = 1, needs, others = [], parasitic = [], modifiedWavenumber } = wave;
+  const { exact, exactAmplitude = 1, needs, others = [], parasitic = [], modifiedWavenumber } = wave;
+  const { wavenumber } = exact;
   const place = math(`kh = ${wavenumber.length > 1 ? `(${wavenumber.join(", ")})` : wavenumber[0]}`);
   const facts: Fact[] = [{ label: "Wave", value: needs ? [place, `; set ${needs.join(", ")} for numbers`] : place }];
   const add = (label: string, key: keyof WaveMotion, meaning: string): void => {
     const value = wave[key];
-    if (value !== null) facts.push({ label, value: [...quantity(value, exact?.[key]), meaning] });
+    if (value !== null) facts.push({ label, value: [...quantity(value, exact[key]), meaning] });
   };
   const reference = Math.abs(exactAmplitude - 1) > 1e-12 ? ` (exactly: ${formatNumber(exactAmplitude, DIGITS)})` : "";
   const principal = String(wave.phaseSpeed).includes("atan2") ? ", while a step turns the phase by less than π" : "";
@@ -38,7 +39,7 @@ function factsAt(wave: Wave): Fact[] {
   add("Phase speed", "phaseSpeed", ` of the exact one${principal}`);
   add("Group speed", "groupSpeed", ` of the exact one${wavenumber.length > 1 ? ", along the wave vector" : ""}`);
   if (modifiedWavenumber) {
-    const [re, im] = modifiedWavenumber;
+    const { re, im } = modifiedWavenumber;
     const imaginary = im === 0 ? "" : ` ${im < 0 ? "-" : "+"} ${formatNumber(Math.abs(im), DIGITS)}*i`;
     facts.push({ label: "Modified wavenumber", value: math(`${formatNumber(re, DIGITS)}${imaginary}`) });
   }

@@ -54,7 +54,7 @@ it.each(names.filter((name) => !fourierSymbol(schemeOf(name)).frozen))(
     const at = (...kh) => analyzeWaves(scheme, { wavenumber: kh.slice(0, scheme.axes.length) });
     const { wave } = at("2*pi/3", "-pi/4", "pi/2");
     expect(wave.amplitude).toBeTypeOf("number");
-    for (const [key, formula] of Object.entries(wave.exact ?? {}))
+    for (const [key, formula] of Object.entries(wave.exact).filter(([key]) => key !== "wavenumber"))
       expect(evaluateFormula(formula).re, key).toBeCloseTo(wave[key], 9);
     const long = at("0.02", "0", "0");
     for (const [key, series] of Object.entries(long.longWaves ?? {})) {

@@ -54,7 +54,7 @@ describe("amplification factors", () => {
 describe("the wave at one wavenumber", () => {
   it("gives exact forms beside the numbers", () => {
     const { wave } = waves("lax-wendroff", { nu: "1/2" }, "pi/2");
-    expect(wave.exact).toEqual({ amplitude: "sqrt(13)/4", phaseSpeed: "4/pi*atan(2/3)", groupSpeed: "4/13" });
+    expect(wave.exact).toEqual({ wavenumber: ["pi/2"], amplitude: "sqrt(13)/4", phaseSpeed: "4/pi*atan(2/3)", groupSpeed: "4/13" });
     for (const key of ["amplitude", "phaseSpeed", "groupSpeed"])
       expect(wave[key]).toBeCloseTo(evaluateFormula(wave.exact[key]).re, 12);
   });
@@ -151,8 +151,8 @@ describe("Rogov's bicompact and compact schemes", () => {
 
   it("has the modified wavenumber of BiC4", () => {
     expect(waves("bic4").modifiedWavenumber.series).toBe("kh + kh^5/720 - kh^7/12096");
-    expect(waves("bic4", {}, "pi/2").wave.modifiedWavenumber[0]).toBeCloseTo(Math.sqrt(21) - 3, 13);
-    expect(waves("bic4", {}, "pi").wave.modifiedWavenumber[0]).toBeCloseTo(2 * Math.sqrt(3), 13);
+    expect(waves("bic4", {}, "pi/2").wave.modifiedWavenumber.re).toBeCloseTo(Math.sqrt(21) - 3, 13);
+    expect(waves("bic4", {}, "pi").wave.modifiedWavenumber.re).toBeCloseTo(2 * Math.sqrt(3), 13);
     expect(waves("ccs-t4").modifiedWavenumber.formula).toBe("24*sin(kh/2)/(11 + cos(kh))");
   });
 
