@@ -3,7 +3,7 @@
  * from cell j. A candidate is the polynomial p whose means over some cells are the given values.
  */
 import { range } from "../algebra/combinatorics.js";
-import { gcd } from "../algebra/integer.js";
+import { gcd, lcm } from "../algebra/integer.js";
 import { dot, inverse, solve, transpose } from "../algebra/matrix.js";
 import { Rational } from "../algebra/rational.js";
 
@@ -85,7 +85,7 @@ function completedSquares(count: number): Square[] {
 }
 
 function withWholeWeights(factor: Rational, weights: readonly Rational[]): Square {
-  const multiple = weights.reduce((all, { denominator }) => (all * denominator) / gcd(all, denominator), 1n);
+  const multiple = weights.reduce((all, { denominator }) => lcm(all, denominator), 1n);
   const divisor = weights.reduce((all, { numerator }) => gcd(all, numerator), 0n);
   const scale = Rational.of(multiple, divisor);
   return { factor: factor.div(scale.pow(2)), weights: weights.map((weight) => weight.mul(scale)) };

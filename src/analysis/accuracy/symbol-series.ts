@@ -60,7 +60,9 @@ function coefficientSeries({ polynomial, axes }: FourierSymbol, length: number):
   return polynomial.coefficientsIn(ROOT).map((coefficient) => {
     // The k-th coefficient is Σ weight·(offset·∂)^k/k! over the points of the stencil.
     const points = coefficient.collect(shifts).map(({ exponents, coefficient: weight }) => {
-      const terms = shifts.map((shift, k) => Polynomial.variable(shift, Math.min(k, 1)).scale(Rational.of(exponents[k] - centre[k])));
+      const terms = shifts.map((shift, k) =>
+        Polynomial.variable(shift, Math.min(k, 1)).scale(Rational.of(exponents[k] - centre[k])),
+      );
       return { weight, offset: Polynomial.sum(terms) };
     });
     const moving = points.filter(({ offset }) => !offset.isZero());

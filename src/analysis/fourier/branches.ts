@@ -71,15 +71,16 @@ export function spectrumAlong(
         exactSlope: exactPath[k].slope,
       }));
     });
-    const parasitic = (): Complex[][] => stops.map((stop, k) =>
-      physical.reduce(
-        (rest, branch) => {
-          const { root } = nearestRoot(rest, branch[k].root);
-          return root.sub(branch[k].root).abs() > SIMPLE_ROOT ? rest : rest.filter((other) => other !== root);
-        },
-        rootsOf(own, stop),
-      ),
-    );
+    const parasitic = (): Complex[][] =>
+      stops.map((stop, k) =>
+        physical.reduce(
+          (rest, branch) => {
+            const { root } = nearestRoot(rest, branch[k].root);
+            return root.sub(branch[k].root).abs() > SIMPLE_ROOT ? rest : rest.filter((other) => other !== root);
+          },
+          rootsOf(own, stop),
+        ),
+      );
     return { physical, parasitic };
   };
 }

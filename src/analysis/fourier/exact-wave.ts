@@ -68,7 +68,8 @@ function rootAt(
     const root = over(top, bottom);
     const slope = unlessSingular(() => {
       const [above, below] = [top, bottom].map((each) => alongRay(relation, kh, each));
-      if (relation.form !== "discrete") return realAndImaginaryParts(over(above, bottom).sub(root.mul(over(below, bottom))))[0];
+      if (relation.form !== "discrete")
+        return realAndImaginaryParts(over(above, bottom).sub(root.mul(over(below, bottom))))[0];
       return realAndImaginaryParts(over(above, top).sub(over(below, bottom)))[0].scale(Rational.of(1, relation.stride));
     });
     return { root, square: product(top, top).div(product(bottom, bottom)), slope };

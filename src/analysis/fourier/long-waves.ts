@@ -148,7 +148,9 @@ export function formatSeries(series: Expansion): string {
 /** Ever longer series of amplitude and speeds. It stops once the error of the rate has shown its first terms. */
 export function* longWaves(relation: DispersionRelation, branch: RationalFunction): Generator<LongWaves> {
   for (const { rate, exact } of rateSeries(relation, branch)) {
-    const [growth, frequency] = [0, 1].map((part) => rate.map((coefficient) => realAndImaginaryParts(coefficient)[part]));
+    const [growth, frequency] = [0, 1].map((part) =>
+      rate.map((coefficient) => realAndImaginaryParts(coefficient)[part]),
+    );
     const exactFrequency = exact.map((coefficient) => realAndImaginaryParts(coefficient)[1]);
     const moves = !exactFrequency.isZero() && frequency.valuation() >= exactFrequency.valuation();
     const amplitude = relation.form === "discrete" ? growth.exp() : undefined;

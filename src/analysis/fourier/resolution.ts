@@ -4,7 +4,7 @@ import type { Polynomial } from "../../algebra/polynomial.js";
 import { RationalFunction } from "../../algebra/rational-function.js";
 import { findRoot } from "../../numerics/scalar.js";
 import { formatInRoot, singleRoot } from "./amplification.js";
-import { groupSpeedOf, spectrumAlong, type Spectrum, type WavePoint } from "./branches.js";
+import { groupSpeedOf, type Spectrum, spectrumAlong, type WavePoint } from "./branches.js";
 import { formatSeries, hasEnoughTerms, I, rateSeries } from "./long-waves.js";
 import { parametersOf, type Values } from "./modes.js";
 import { type DispersionRelation, waveVariable } from "./relation.js";

@@ -1,35 +1,23 @@
 /** The supremum of a user's function: exact over one variable, enclosed over a box. */
 import { encloseSupremum } from "../../algebra/cad/bernstein.js";
 import type { Range } from "../../algebra/cad/for-all.js";
-import { exactForm, formatAlgebraic, formatBounds } from "../../algebra/cad/format-set.js";
+import { exactForm } from "../../algebra/cad/format-set.js";
 import { AlgebraicPoint, isRealRadical } from "../../algebra/cad/point.js";
 import { type Constraint, intervalsOf, satisfies, solveStatement } from "../../algebra/cad/solution-set.js";
-import { graphOf, LEVEL, minimumOf, type Piece, Supremum } from "../../algebra/cad/supremum.js";
+import { graphOf, minimumOf, Supremum } from "../../algebra/cad/supremum.js";
 import { product } from "../../algebra/field.js";
-import { format, formatExpanded } from "../../algebra/format.js";
 import { Polynomial } from "../../algebra/polynomial.js";
 import { Rational } from "../../algebra/rational.js";
 import type { RationalFunction } from "../../algebra/rational-function.js";
 import type { RealAlgebraic } from "../../algebra/real-algebraic.js";
 import { InputError } from "../../language/errors.js";
 import type { InequalityProblem } from "../../model/inequality.js";
-import { claimName } from "../../model/names.js";
+import { describePiece, type SupremumPiece } from "./pieces.js";
 
 export interface ExactNumber {
   readonly value: number;
   /** In radicals. */
   readonly exact?: string;
-}
-
-export interface SupremumPiece {
-  /** Null is unbounded. */
-  readonly min: number | null;
-  readonly max: number | null;
-  readonly condition: string;
-  /** The supremum here; null if it is infinite or has no such formula. */
-  readonly formula: string | null;
-  /** Without a formula: it is the real root with this number, counted from 1 upwards, of a polynomial in `variable`. */
-  readonly root?: { readonly polynomial: string; readonly variable: string; readonly number: number };
 }
 
 export interface SupremumSolution {
@@ -93,20 +81,6 @@ function assumedRanges({ parameters, domain, span }: InequalityProblem): Range[]
     });
     return { ...(low && { low }), ...(high && { high }) };
   });
-}
-
-function describePiece({ low, high, branch }: Piece, parameter: string): SupremumPiece {
-  const [from, to] = [low, high].map((end) => end && { text: formatAlgebraic(end), strict: true });
-  const variable = claimName("s", new Set([parameter]));
-  const polynomial =
-    branch && !branch.formula && formatExpanded(branch.polynomial.at(LEVEL, Polynomial.variable(variable)));
-  return {
-    min: low?.toNumber() ?? null,
-    max: high?.toNumber() ?? null,
-    condition: formatBounds(parameter, from, to),
-    formula: branch?.formula ? format(branch.formula) : null,
-    ...(polynomial && { root: { polynomial, variable, number: branch.root + 1 } }),
-  };
 }
 
 function enclosed({ variables, span }: InequalityProblem, functions: readonly RationalFunction[]): SupremumSolution {

@@ -1,9 +1,7 @@
 /** Local Fourier analysis of a two-grid cycle, as plain data. */
 import { toNumber } from "../../algebra/evaluate.js";
 import { format } from "../../algebra/format.js";
-
 import { freeSymbols, normalForm } from "../../algebra/normal-form.js";
-
 import { parseExpression } from "../../language/parse.js";
 import { wholeSpan } from "../../language/source.js";
 import type { ClaimCheck } from "../../model/claims.js";
@@ -12,7 +10,6 @@ import type { Heading } from "../../model/heading.js";
 import type { Input } from "../../model/input.js";
 import { lower } from "../../model/lower.js";
 import { freeParametersOf, type Multigrid, type Smoother, withParameter } from "../../model/multigrid/multigrid.js";
-
 import { Parts } from "../parts.js";
 import { checkMultigridClaims } from "./claims.js";
 import { type Formulas, formulasOf } from "./formulas.js";
@@ -45,7 +42,7 @@ export interface MultigridFindings extends Readonly<Partial<Record<Quantity, num
 
 export interface MultigridAnalysis extends Heading {
   readonly kind: "multigrid";
-  readonly reading: Readonly<Record<string, string>>;
+  readonly reading: Multigrid["reading"] & { readonly smoother?: string };
   readonly multigrid: MultigridFindings;
   readonly claims: readonly ClaimCheck[];
   readonly missing: Readonly<Record<string, string>>;
@@ -86,8 +83,8 @@ export function analyzeMultigrid(model: Multigrid, input: Input): MultigridAnaly
     );
 
   const optimumOf = (rate: Rate): MultigridFindings["optimum"] => {
-    const optimum = dependence[rate]?.optimum;
-    return optimum && { [free[0]]: optimum.at.value, [rate]: optimum.least.value };
+    const minimum = dependence[rate]?.minimum;
+    return minimum && { [free[0]]: minimum.at.value, [rate]: minimum.value };
   };
   const multigrid: MultigridFindings = {
     ...Object.fromEntries(Object.entries(details).flatMap(([key, finding]) => (finding ? [[key, finding.value]] : []))),
@@ -98,7 +95,7 @@ export function analyzeMultigrid(model: Multigrid, input: Input): MultigridAnaly
     symbols: formulasOf(model),
   };
   const sweeps = smoother && {
-    Smoother: `${smoother.name}(${format(smoother.damping)}), ${smoother.before} before and ${smoother.after} after`,
+    smoother: `${smoother.name}(${format(smoother.damping)}), ${smoother.before} before and ${smoother.after} after`,
   };
   return {
     kind: "multigrid",
@@ -132,13 +129,13 @@ function dependenceOf(
     if (exact) return { pieces: exact.pieces };
     throw needsValues(free);
   }
-  if (exact?.optimum) return exact;
+  if (exact?.minimum) return exact;
   const best = sampledBest(spectrum, name, within);
   if (best === undefined) return { ...exact };
   const fixed = withParameter(model, name, best);
   // The exact value at a rounded damping would look like that of the true optimum.
   const least = { ...supremumOf(spectrumOf(fixed, fixed.smoother ?? smoother)), exact: undefined };
-  return { ...exact, optimum: { at: { value: best, basis: "sampled" }, least } };
+  return { ...exact, minimum: { ...least, at: { value: best, basis: "sampled" } } };
 }
 
 /** One over the product of two suprema. */
@@ -152,11 +149,11 @@ function ellipticityOf([a, b]: readonly Finding[]): Finding {
     const exact = normalForm(lower(parseExpression(wholeSpan({ name: "", text: `1/((${a.exact})*(${b.exact}))` }))));
     return { value: toNumber(exact), basis, exact: format(exact) };
   }
-  if (!a.bounds || !b.bounds) return { value, basis };
-  const [low, high] = [1 / (a.bounds[1] * b.bounds[1]), Math.min(1, 1 / (a.bounds[0] * b.bounds[0]))];
+  if (!a.enclosure || !b.enclosure) return { value, basis };
+  const [low, high] = [1 / (a.enclosure.max * b.enclosure.max), Math.min(1, 1 / (a.enclosure.min * b.enclosure.min))];
   return {
     value: Number(value.toPrecision(6)),
     basis,
-    bounds: [Math.floor(low * 1e6) / 1e6, Math.ceil(high * 1e6) / 1e6],
+    enclosure: { min: Math.floor(low * 1e6) / 1e6, max: Math.ceil(high * 1e6) / 1e6 },
   };
 }

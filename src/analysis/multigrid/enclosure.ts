@@ -28,7 +28,10 @@ interface RootTest {
 }
 
 /** Bounds on either side of the worst sample, which serves as the witness for the lower one. */
-export function enclosureOf({ axes, root, polynomials }: Spectrum, worst: WaveSample): [number, number] | undefined {
+export function enclosureOf(
+  { axes, root, polynomials }: Spectrum,
+  worst: WaveSample,
+): { min: number; max: number } | undefined {
   const allowed = [ROOT, ...axes.map(shiftVariable)];
   const tests = polynomials().map((polynomial) => {
     if (polynomial.variables.some((name) => !allowed.includes(name))) return undefined;
@@ -42,7 +45,8 @@ export function enclosureOf({ axes, root, polynomials }: Spectrum, worst: WaveSa
     const nearest = Math.round(worst.value / unit.toNumber());
     const [low, high] = [Math.max(0, nearest - 1), nearest + 1].map((count) => unit.mul(Rational.of(count)));
     const isReached = low.isZero() || tests.some((test) => test.reaches(low.pow(root)));
-    if (isReached && tests.every((test) => test.staysWithin(high.pow(root)))) return [low.toNumber(), high.toNumber()];
+    if (isReached && tests.every((test) => test.staysWithin(high.pow(root))))
+      return { min: low.toNumber(), max: high.toNumber() };
   }
   return undefined;
 }

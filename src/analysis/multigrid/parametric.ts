@@ -1,37 +1,22 @@
 /** The supremum of a spectrum as a function of one free parameter, and where it is least. */
 import type { Range } from "../../algebra/cad/for-all.js";
-import { exactForm, formatAlgebraic, formatBounds } from "../../algebra/cad/format-set.js";
-import { LEVEL, minimumOf, type Piece } from "../../algebra/cad/supremum.js";
+import { exactForm } from "../../algebra/cad/format-set.js";
+import { minimumOf } from "../../algebra/cad/supremum.js";
 import { range } from "../../algebra/combinatorics.js";
-import { format, formatCollected } from "../../algebra/format.js";
 import { attempt, secondsLeft } from "../../algebra/limits.js";
-import { Polynomial } from "../../algebra/polynomial.js";
 import type { Rational } from "../../algebra/rational.js";
-import { RationalFunction } from "../../algebra/rational-function.js";
 import type { RealAlgebraic } from "../../algebra/real-algebraic.js";
-import { claimName } from "../../model/names.js";
 import type { Assumption } from "../../model/parameters.js";
 import { minimizeScalar } from "../../numerics/scalar.js";
+import { describePiece, type SupremumPiece } from "../inequality/pieces.js";
 import { exactSupremum } from "./exact.js";
 import type { Spectrum } from "./spectra.js";
 import { type Finding, sampledSupremum } from "./supremum.js";
 
-/** The quantity between two values of the parameter. A null end is unbounded. */
-export interface RatePiece {
-  readonly min: number | null;
-  readonly max: number | null;
-  /** The interval with exact ends where they have a short form. */
-  readonly condition: string;
-  /** Null where the quantity is unbounded; absent where it is only known as a root. */
-  readonly formula?: string | null;
-  /** The quantity is real root number `root`, counted from 1 upwards, of this polynomial in `variable`. */
-  readonly implicit?: { readonly polynomial: string; readonly variable: string; readonly root: number };
-}
-
 export interface Dependence {
-  readonly pieces?: readonly RatePiece[];
-  /** `at` says how the place is known, and `least` the value there. */
-  readonly optimum?: { readonly at: Finding; readonly least: Finding };
+  readonly pieces?: readonly SupremumPiece[];
+  /** The least value, and the parameter that gives it. */
+  readonly minimum?: Finding & { readonly at: Finding };
 }
 
 const SECONDS_TO_PROVE = 20;
@@ -70,30 +55,9 @@ export function exactDependence(spectrum: Spectrum, name: string, within: Range)
     exact: exactForm(value),
   });
   return {
-    pieces: pieces.map((piece) => described(piece, name)),
-    optimum: minimum && { at: proved(minimum.at), least: proved(minimum.value) },
+    pieces: pieces.map((piece) => describePiece(piece, name)),
+    minimum: minimum && { ...proved(minimum.value), at: proved(minimum.at) },
   };
-}
-
-function described({ low, high, branch }: Piece, name: string): RatePiece {
-  const [from, to] = [low, high].map((end) => end && { text: formatAlgebraic(end), strict: true });
-  const interval = {
-    min: low?.toNumber() ?? null,
-    max: high?.toNumber() ?? null,
-    condition: formatBounds(name, from, to),
-  };
-  if (!branch || branch.formula) return { ...interval, formula: branch?.formula ? format(branch.formula) : null };
-  const [constant, ...higher] = branch.polynomial.coefficientsIn(LEVEL);
-  if (higher.slice(0, -1).every((each) => each.isZero())) {
-    const radicand = format(RationalFunction.from(constant.neg(), higher[higher.length - 1]));
-    return { ...interval, formula: higher.length === 2 ? `sqrt(${radicand})` : `(${radicand})^(1/${higher.length})` };
-  }
-  const variable = claimName("q", new Set([name]));
-  const polynomial = formatCollected(
-    RationalFunction.from(branch.polynomial.at(LEVEL, Polynomial.variable(variable))),
-    [variable],
-  );
-  return { ...interval, implicit: { polynomial, variable, root: branch.root + 1 } };
 }
 
 /** The value with the least sampled supremum: the best of a scan, refined by Brent's method. */

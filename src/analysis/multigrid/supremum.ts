@@ -15,7 +15,7 @@ export interface Finding {
   readonly basis: "proved" | "enclosed" | "sampled";
   readonly exact?: string;
   /** Rigorous, for an enclosed value. */
-  readonly bounds?: readonly [number, number];
+  readonly enclosure?: { readonly min: number; readonly max: number };
 }
 
 const SECONDS_TO_PROVE = 20;
@@ -41,10 +41,10 @@ export function supremumOf(spectrum: Spectrum): Finding {
   if (exact) return exact;
   const worst = sampledSupremum(spectrum, new Map());
   if (!Number.isFinite(worst.value)) return { value: null, basis: "sampled" };
-  const bounds = prove(() => enclosureOf(spectrum, worst));
+  const enclosure = prove(() => enclosureOf(spectrum, worst));
   return {
     value: Number(worst.value.toPrecision(SAMPLED_DIGITS)),
-    ...(bounds ? { basis: "enclosed", bounds } : { basis: "sampled" }),
+    ...(enclosure ? { basis: "enclosed", enclosure } : { basis: "sampled" }),
   };
 }
 

@@ -52,8 +52,10 @@ export interface Multigrid extends Heading {
   /** f in A·u = f, as a function of the coordinates. */
   readonly source: Expr;
   readonly assumptions: readonly Assumption[];
-  /** How each part was read, by its name. */
-  readonly reading: Readonly<Record<string, string>>;
+  /** How each part was read, by its key in the file; of a basis also the space and the mass. */
+  readonly reading: Readonly<
+    Partial<Record<"space" | "operator" | "mass" | "prolongation" | "restriction" | "coarse", string>>
+  >;
 }
 
 export function mapWeights<T, U>(weights: Weights<T>, change: (value: T) => U): Weight<U>[] {

@@ -158,7 +158,7 @@ function fromBasis(call: SyntaxOf<"call">, reader: Reader): Grids {
   if (!prolongation) throw new InputError("the coarse space of this basis is not part of the fine one", call.span);
   const operator = gramStencil(generators, true);
   const mass = gramStencil(generators, false);
-  const stencils = { Operator: operator, Mass: mass, Prolongation: prolongation };
+  const stencils = { operator, mass, prolongation };
   const shown =
     generators.length === 1 ? Object.entries(stencils).map(([name, each]) => [name, formatStencil(each, ["j"])]) : [];
   const space =
@@ -171,7 +171,7 @@ function fromBasis(call: SyntaxOf<"call">, reader: Reader): Grids {
     prolongation,
     restriction: transposed(prolongation),
     source: expr.one,
-    reading: { Space: `${space}, for −u″ on cells of length 1`, ...Object.fromEntries(shown) },
+    reading: { space: `${space}, for −u″ on cells of length 1`, ...Object.fromEntries(shown) },
   };
 }
 
@@ -242,10 +242,10 @@ function fromStencil(item: Syntax, reader: Reader, step: RationalFunction | unde
     ...(coarseStencil && { coarse: (level: number) => onLevel(coarseStencil, level, coarsening ? 0 : 1) }),
     source: right ? writeOut(lower(right, scope), parameters.constants) : expr.one,
     reading: {
-      Operator: formatStencil(stencil, letters),
-      Prolongation: described("prolongation", up, "linear", prolongation),
-      Restriction: described("restriction", down, "full-weighting", restriction),
-      "Coarse operator":
+      operator: formatStencil(stencil, letters),
+      prolongation: described("prolongation", up, "linear", prolongation),
+      restriction: described("restriction", down, "full-weighting", restriction),
+      coarse:
         coarseStencil === stencil
           ? `the same stencil ${scaled}`
           : coarseStencil

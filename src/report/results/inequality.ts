@@ -1,10 +1,14 @@
 /** The report on a user's own inequality or supremum. */
 import type { InequalityAnalysis } from "../../analysis/inequality/analysis.js";
 import type { InequalitySolution } from "../../analysis/inequality/inequality.js";
-import type { ExactNumber, SupremumPiece, SupremumSolution } from "../../analysis/inequality/supremum.js";
+import type { SupremumPiece } from "../../analysis/inequality/pieces.js";
+import type { ExactNumber, SupremumSolution } from "../../analysis/inequality/supremum.js";
 import { formatNumber } from "../numbers.js";
-import { type Block, type Fact, type Inline, math, type Report } from "../report.js";
+import { type Block, type Fact, type Formula, type Inline, math, type Report } from "../report.js";
 import { conditionPieces } from "./stability.js";
+
+/** A longer formula is left to the JSON. */
+const MAX_LENGTH = 110;
 
 export function inequalityReport({
   name,
@@ -29,7 +33,7 @@ export function inequalityReport({
   const table = (pieces: readonly SupremumPiece[]): Block => ({
     type: "table",
     columns: ["Where", "Supremum"],
-    rows: pieces.map((piece) => [piece.condition === "true" ? "everywhere" : math(piece.condition), branchOf(piece)]),
+    rows: pieces.map(pieceRow),
   });
   return {
     title: name,
@@ -55,7 +59,7 @@ function supremumFacts(
   { basis, value, exact, enclosure, minimum }: SupremumSolution,
   parameters: readonly string[],
 ): Fact[] {
-  if (value === null) return [{ label: "Supremum", value: "infinite", basis }];
+  if (value === null) return [{ label: "Supremum", value: "unbounded", basis }];
   if (value !== undefined) {
     const width =
       enclosure && enclosure.max > enclosure.min
@@ -67,7 +71,10 @@ function supremumFacts(
   return [{ label: "Least supremum", value: least ?? "none is attained", basis }];
 }
 
-function branchOf({ formula, root }: SupremumPiece): Inline {
-  if (root) return [`real root ${root.number} in `, math(root.variable), " of ", math(root.polynomial)];
-  return formula === null ? "infinite" : math(formula);
+export function pieceRow({ condition, formula, root }: SupremumPiece): Inline[] {
+  const where = condition === "true" ? "everywhere" : math(condition);
+  const shown = (text: string): string | Formula =>
+    text.length <= MAX_LENGTH ? math(text) : "a long formula; see --json";
+  if (root) return [where, [`real root ${root.number} in `, math(root.variable), " of ", shown(root.polynomial)]];
+  return [where, formula ? shown(formula) : "unbounded"];
 }

@@ -1,9 +1,9 @@
 import { LABELS, type MultigridAnalysis, type Quantity } from "../../analysis/multigrid/analysis.js";
-import type { RatePiece } from "../../analysis/multigrid/parametric.js";
 import type { Finding } from "../../analysis/multigrid/supremum.js";
 import { formatNumber } from "../numbers.js";
-import { type Block, type Fact, type Formula, type Inline, math, type Report } from "../report.js";
+import { type Block, type Fact, type Formula, math, type Report } from "../report.js";
 import { claimFacts } from "./claims.js";
+import { pieceRow } from "./inequality.js";
 import { missingBlocks } from "./missing.js";
 
 const REMARKS: Readonly<Record<Quantity, string>> = {
@@ -17,22 +17,15 @@ const MAX_LENGTH = 110;
 
 export function multigridReport({ name, reference, reading, multigrid, claims, missing }: MultigridAnalysis): Report {
   const { details, dependence = {}, parameter = "", symbols } = multigrid;
-  const title = (key: Quantity): string =>
-    key === "hEllipticity" ? LABELS[key] : LABELS[key][0].toUpperCase() + LABELS[key].slice(1);
+  const title = (key: Quantity): string => (key === "hEllipticity" ? LABELS[key] : capitalized(LABELS[key]));
   const rates = (["twoGridRate", "smoothingFactor"] as const).flatMap((key) =>
     dependence[key] ? [{ key, ...dependence[key] }] : [],
   );
-  const optima = rates.flatMap(({ key, optimum }): Fact[] =>
-    optimum
-      ? [
-          {
-            label: `Least ${LABELS[key]}`,
-            value: [...shown(optimum.least), " at ", math(parameter), " = ", ...shown(optimum.at)],
-            basis: optimum.at.basis,
-          },
-        ]
-      : [],
-  );
+  const optima = rates.flatMap(({ key, minimum }): Fact[] => {
+    if (!minimum) return [];
+    const value = [...shown(minimum), " at ", math(parameter), " = ", ...shown(minimum.at)];
+    return [{ label: `Least ${LABELS[key]}`, value, basis: minimum.at.basis }];
+  });
   const numbers = (Object.keys(REMARKS) as Quantity[]).flatMap((key): Fact[] => {
     const finding = details[key];
     if (!finding) return [];
@@ -59,8 +52,8 @@ export function multigridReport({ name, reference, reading, multigrid, claims, m
   const blocks: Block[] = [
     {
       type: "facts",
-      facts: Object.entries(reading).map(([label, text]) => ({
-        label,
+      facts: Object.entries(reading).map(([key, text]) => ({
+        label: key === "coarse" ? "Coarse operator" : capitalized(key),
         value: text.includes("u[") ? math(text) : text,
       })),
     },
@@ -82,26 +75,13 @@ export function multigridReport({ name, reference, reading, multigrid, claims, m
   };
 }
 
-function shown({ value, exact, bounds }: Finding): (string | Formula)[] {
+function capitalized(words: string): string {
+  return words[0].toUpperCase() + words.slice(1);
+}
+
+function shown({ value, exact, enclosure }: Finding): (string | Formula)[] {
   if (value === null) return ["unbounded"];
   const number = formatNumber(value, 7);
   if (exact) return exact === number ? [number] : [math(exact), ` (${number})`];
-  return [bounds ? `${number} (between ${bounds[0]} and ${bounds[1]})` : number];
-}
-
-function pieceRow({ condition, formula, implicit }: RatePiece): Inline[] {
-  const where = condition === "true" ? "everywhere" : math(condition);
-  if (!implicit)
-    return [
-      where,
-      formula ? (formula.length <= MAX_LENGTH ? math(formula) : "a long formula; see --json") : "unbounded",
-    ];
-  const { polynomial, variable, root } = implicit;
-  return [
-    where,
-    [
-      `real root ${root} in ${variable} of `,
-      polynomial.length <= MAX_LENGTH ? math(polynomial) : "a long polynomial; see --json",
-    ],
-  ];
+  return [enclosure ? `${number} (between ${enclosure.min} and ${enclosure.max})` : number];
 }

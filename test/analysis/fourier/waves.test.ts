@@ -54,7 +54,12 @@ describe("amplification factors", () => {
 describe("the wave at one wavenumber", () => {
   it("gives exact forms beside the numbers", () => {
     const { wave } = waves("lax-wendroff", { nu: "1/2" }, "pi/2");
-    expect(wave.exact).toEqual({ wavenumber: ["pi/2"], amplitude: "sqrt(13)/4", phaseSpeed: "4/pi*atan(2/3)", groupSpeed: "4/13" });
+    expect(wave.exact).toEqual({
+      wavenumber: ["pi/2"],
+      amplitude: "sqrt(13)/4",
+      phaseSpeed: "4/pi*atan(2/3)",
+      groupSpeed: "4/13",
+    });
     for (const key of ["amplitude", "phaseSpeed", "groupSpeed"])
       expect(wave[key]).toBeCloseTo(evaluateFormula(wave.exact[key]).re, 12);
   });

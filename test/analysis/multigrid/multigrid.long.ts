@@ -23,5 +23,5 @@ it("finds the best damping in two dimensions", async () => {
 
 it("encloses the two-grid rate", async () => {
   const { details } = (await analyze(`${PLANE}smoother: jacobi(4/5)\nsweeps: 2, 1`)).multigrid;
-  expect(details.twoGridRate).toMatchObject({ basis: "enclosed", bounds: [0.21599, 0.21601] });
+  expect(details.twoGridRate).toMatchObject({ basis: "enclosed", enclosure: { min: 0.21599, max: 0.21601 } });
 });

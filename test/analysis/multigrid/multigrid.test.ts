@@ -24,9 +24,10 @@ describe("local Fourier analysis in one dimension", () => {
       "0 < tau < 2/3: (1 - tau)^2",
       "tau > 2/3: (1 - 2*tau)^2",
     ]);
-    expect(dependence.twoGridRate.optimum).toMatchObject({
+    expect(dependence.twoGridRate.minimum).toMatchObject({
       at: { exact: "2/3" },
-      least: { exact: "1/9", basis: "proved" },
+      exact: "1/9",
+      basis: "proved",
     });
     expect(optimum).toEqual({ tau: 2 / 3, twoGridRate: 1 / 9 });
     const [tau, kh] = [0.37, 0.9];
