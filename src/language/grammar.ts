@@ -24,6 +24,8 @@ export function parseRun(tokens: readonly Token[], context: Context, span: Span)
 /** Recursive descent, from the loosest operator to the tightest. */
 class Grammar extends Cursor {
   private openBars = 0;
+  /** Kept for a reader that looks ahead and steps back, which would else double the work at each level of brackets. */
+  private lastFactor?: { readonly start: number; readonly end: number; readonly node: Syntax };
 
   constructor(
     tokens: readonly Token[],
@@ -117,10 +119,16 @@ class Grammar extends Cursor {
   }
 
   factor(): Syntax {
-    return this.nested(() => {
-      const derivative = readDerivative(this);
-      return derivative ? readScripts(this, derivative) : this.operand();
-    });
+    const start = this.at;
+    if (this.lastFactor?.start !== start) {
+      const node = this.nested(() => {
+        const derivative = readDerivative(this);
+        return derivative ? readScripts(this, derivative) : this.operand();
+      });
+      this.lastFactor = { start, end: this.at, node };
+    }
+    this.at = this.lastFactor.end;
+    return this.lastFactor.node;
   }
 
   exponent(): Syntax {

@@ -85,3 +85,8 @@ describe("expressions", () => {
     (piece) => expect(errorOf(() => parseExpression(spanOf(`${piece.repeat(5000)}a`))).place).toBeDefined(),
   );
 });
+
+it("reads nested arguments without brackets once each", () => {
+  const nested = `${"sin a (".repeat(30)}u_x${")".repeat(30)}`;
+  expect(parseExpression(spanOf(nested))).toMatchObject({ kind: "binary", operator: "*" });
+});
