@@ -23,10 +23,16 @@ test("known series", async () => {
   expect((await coefficientsOf("expand: x^2 in log(x) at x = 1 to 3")).join(" ")).toBe("1 2 2 4/3");
 });
 
-test("the fourth coefficient for any u and φ", async () => {
+test("the first four coefficients for any u and φ", async () => {
   const expected = `u_xxxx/(24*p_1^4) - u_xxx*p_2/(4*p_1^5) - u_xx*p_3/(6*p_1^5) - u_x*p_4/(24*p_1^5)
     + 5*u_xx*p_2^2/(8*p_1^6) + 5*u_x*p_2*p_3/(12*p_1^6) - 5*u_x*p_2^3/(8*p_1^7)`;
-  expect(canonical((await coefficientsOf("expand: u(x) in p(x) to 4"))[4])).toBe(canonical(expected));
+  const first = [
+    "u_x/p_1",
+    "(u_xx*p_1 - u_x*p_2)/(2*p_1^3)",
+    "u_xxx/(6*p_1^3) - u_xx*p_2/(2*p_1^4) - u_x*p_3/(6*p_1^4) + u_x*p_2^2/(2*p_1^5)",
+  ];
+  const found = (await coefficientsOf("expand: u(x) in p(x) to 4")).slice(1);
+  expect(found.map(canonical)).toEqual([...first, expected].map(canonical));
 });
 
 test("in two variables, exp(x + y) is (1 + X)·(1 + Y) with X = exp(x) − 1 and Y = exp(y) − 1", async () => {

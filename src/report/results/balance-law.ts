@@ -8,10 +8,11 @@ function listOf(formulas: readonly string[]): Inline {
 }
 
 export function balanceLawReport(result: BalanceLawAnalysis): Report {
-  const { name, reference, method, integrator, order, courantLimit, directions, riemannInvariants } = result;
+  const { name, reference, method, order, courantLimit, directions, riemannInvariants } = result;
   const sum = directions.length > 1 ? ", summed over the directions" : "";
+  const flux = method.flux && method.flux !== method.name ? ` with the ${method.flux} flux` : "";
   const facts: Fact[] = [
-    { label: "Method", value: `${method}; ${integrator}` },
+    { label: "Method", value: `${method.name}${flux}; ${method.time ?? "its own splitting"}` },
     { label: "Conserved", value: listOf(result.conserved) },
     {
       label: "Order",

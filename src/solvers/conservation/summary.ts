@@ -39,8 +39,8 @@ export interface BalanceLawAnalysis extends Heading {
   readonly directions: readonly DirectionSummary[];
   /** For a barotropic fluid along a line: the quantities that the slow and the fast wave carry unchanged. */
   readonly riemannInvariants?: readonly string[];
-  readonly method: string;
-  readonly integrator: string;
+  /** A scheme that is complete in itself has no `flux`, and one with its own time step no `time`. */
+  readonly method: { readonly name: string; readonly flux?: string; readonly time?: string };
   /** Every method here is a difference of fluxes. */
   readonly conservative: true;
   /** Expected in L¹ on a smooth solution. */
@@ -80,11 +80,11 @@ export function summarize(model: Conservation, warn: (message: string) => void):
     conserved: printed(system.conserved),
     directions,
     ...(invariants && { riemannInvariants: printed(invariants) }),
-    method:
-      method.space.kind === "reconstructed" && method.name !== method.space.flux
-        ? `${method.name} with the ${method.space.flux} flux`
-        : method.name,
-    integrator: method.space.kind === "ostapenko" ? "its own splitting" : method.integrator.name,
+    method: {
+      name: method.name,
+      ...(method.space.kind === "reconstructed" && { flux: method.space.flux }),
+      ...(method.space.kind !== "ostapenko" && { time: method.integrator.name }),
+    },
     conservative: true,
     order: expectedOrders(model),
     courantLimit: stableCourant(model, gridOf(model)[0].step) ?? null,
