@@ -24,8 +24,8 @@ export function parseRun(tokens: readonly Token[], context: Context, span: Span)
 /** Recursive descent, from the loosest operator to the tightest. */
 class Grammar extends Cursor {
   private openBars = 0;
-  /** Kept for a reader that looks ahead and steps back, which would else double the work at each level of brackets. */
-  private lastFactor?: { readonly start: number; readonly end: number; readonly node: Syntax };
+  /** By their first token. Without them, a reader that looks ahead and steps back doubles the work at each bracket. */
+  private readonly factors = new Map<number, { readonly node: Syntax; readonly end: number }>();
 
   constructor(
     tokens: readonly Token[],
@@ -120,15 +120,16 @@ class Grammar extends Cursor {
 
   factor(): Syntax {
     const start = this.at;
-    if (this.lastFactor?.start !== start) {
-      const node = this.nested(() => {
+    const read = this.factors.get(start) ?? {
+      node: this.nested(() => {
         const derivative = readDerivative(this);
         return derivative ? readScripts(this, derivative) : this.operand();
-      });
-      this.lastFactor = { start, end: this.at, node };
-    }
-    this.at = this.lastFactor.end;
-    return this.lastFactor.node;
+      }),
+      end: this.at,
+    };
+    this.factors.set(start, read);
+    this.at = read.end;
+    return read.node;
   }
 
   exponent(): Syntax {

@@ -1,6 +1,5 @@
 import { analyzeBicompact, type BicompactAnalysis } from "../../analysis/bicompact/analysis.js";
 import { radiusAt } from "../../analysis/bicompact/radius.js";
-import { InputError } from "../../language/errors.js";
 import { readBicompact } from "../../model/bicompact/read-bicompact.js";
 import { checkOrderClaims } from "../../model/claims.js";
 import type { Input } from "../../model/input.js";
@@ -8,6 +7,7 @@ import { bicompactReport } from "../../report/results/bicompact.js";
 import { stageNumbers } from "../../solvers/bicompact/courant.js";
 import type { Outcome } from "../kind.js";
 import type { AnalyzeOptions } from "../options.js";
+import { refuseWaveOptions } from "../stray-options.js";
 
 export function analyze(input: Input, options: AnalyzeOptions): Outcome<BicompactAnalysis> {
   return outcomeOf(input, options, false);
@@ -18,11 +18,11 @@ export function derive(input: Input, options: AnalyzeOptions): Outcome<Bicompact
 }
 
 function outcomeOf(input: Input, options: AnalyzeOptions, isBrief: boolean): Outcome<BicompactAnalysis> {
-  const stray = (["derivatives", "wavenumber"] as const).find((name) => options[name] !== undefined);
-  if (stray) {
-    const hint = "The catalogue's bic4 is the transport scheme written out, and takes it.";
-    throw new InputError(`--${stray} does not apply to a bicompact method`, undefined, hint);
-  }
+  refuseWaveOptions(
+    options,
+    "a bicompact method",
+    "The catalogue's bic4 is the transport scheme written out, and takes it.",
+  );
   const problem = readBicompact(input);
   const numbers = stageNumbers(problem);
   const found = analyzeBicompact(problem, numbers && radiusAt(numbers.kappas, numbers.absorbed));

@@ -1,4 +1,3 @@
-import { InputError } from "../../language/errors.js";
 import { checkOrderClaims } from "../../model/claims.js";
 import { readConservation } from "../../model/conservation/read-conservation.js";
 import type { Input } from "../../model/input.js";
@@ -6,10 +5,10 @@ import { balanceLawReport } from "../../report/results/balance-law.js";
 import { type BalanceLawAnalysis, summarize } from "../../solvers/conservation/summary.js";
 import type { Outcome } from "../kind.js";
 import type { AnalyzeOptions } from "../options.js";
+import { refuseWaveOptions } from "../stray-options.js";
 
 export async function analyze(input: Input, options: AnalyzeOptions): Promise<Outcome<BalanceLawAnalysis>> {
-  const stray = (["derivatives", "wavenumber"] as const).find((name) => options[name] !== undefined);
-  if (stray) throw new InputError(`--${stray} does not apply to a balance law`);
+  refuseWaveOptions(options, "a balance law");
   const summary = summarize(await readConservation(input), input.warn);
   const result = { ...summary, claims: checkOrderClaims(input, summary.order, true) };
   return { result, report: () => balanceLawReport(result), failed: result.claims.some(({ holds }) => holds === false) };

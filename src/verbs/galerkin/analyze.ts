@@ -1,10 +1,10 @@
 import { analyzeGalerkin, type GalerkinAnalysis } from "../../analysis/galerkin/analysis.js";
-import { InputError } from "../../language/errors.js";
 import { readGalerkin } from "../../model/galerkin/read-galerkin.js";
 import type { Input } from "../../model/input.js";
 import { galerkinReport } from "../../report/results/galerkin.js";
 import type { Outcome } from "../kind.js";
 import type { AnalyzeOptions } from "../options.js";
+import { refuseWaveOptions } from "../stray-options.js";
 
 export function analyze(input: Input, options: AnalyzeOptions): Outcome<GalerkinAnalysis> {
   return outcomeOf(input, options, true);
@@ -15,8 +15,7 @@ export function derive(input: Input, options: AnalyzeOptions): Outcome<GalerkinA
 }
 
 function outcomeOf(input: Input, options: AnalyzeOptions, isBrief: boolean): Outcome<GalerkinAnalysis> {
-  const stray = (["derivatives", "wavenumber"] as const).find((name) => options[name] !== undefined);
-  if (stray) throw new InputError(`--${stray} does not apply to a Galerkin method`);
+  refuseWaveOptions(options, "a Galerkin method");
   const result = analyzeGalerkin(readGalerkin(input), input);
   return {
     result,
