@@ -5,7 +5,6 @@ import { format } from "../algebra/format.js";
 import { attempt } from "../algebra/limits.js";
 import { freeSymbols } from "../algebra/normal-form.js";
 import { Polynomial } from "../algebra/polynomial.js";
-
 import type { Heading } from "../model/heading.js";
 import { type Candidate, isFamily, numberAt, valueIn } from "./candidate.js";
 

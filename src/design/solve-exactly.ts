@@ -9,7 +9,6 @@ import { Polynomial } from "../algebra/polynomial.js";
 import { type PolynomialSystem, solveSystem, withValue } from "../algebra/polynomial-system.js";
 import { radicalNamed } from "../algebra/radicals.js";
 import { RationalFunction } from "../algebra/rational-function.js";
-
 import { discriminant } from "../algebra/resultant.js";
 import { nthRoot } from "../algebra/roots.js";
 import type { Assumption } from "../model/parameters.js";

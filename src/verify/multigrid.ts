@@ -1,6 +1,5 @@
 /** The predicted two-grid rate beside that of a real solver on periodic grids. */
 import { freeSymbols } from "../algebra/normal-form.js";
-
 import { rangeOf, sampledBest } from "../analysis/multigrid/parametric.js";
 import { twoGridSpectrum } from "../analysis/multigrid/spectra.js";
 import { sampledSupremum } from "../analysis/multigrid/supremum.js";

@@ -20,6 +20,11 @@ async function saved({ details }, k = 0) {
 }
 
 describe("designing grid schemes", () => {
+  it("does not take a name that ends in “order” for an order", async () => {
+    const text = "pde: D = u_x\nscheme: D[j] = (p u[j-1] + q u[j] + border u[j+1])/dx\nfind: p, q, border\n";
+    expect((await design(`${text}require: order = 1, border = 1`)).solutions).toEqual([{ p: 0, q: -1, border: 1 }]);
+  });
+
   it("finds Lax–Wendroff as a function of the Courant number", async () => {
     const result = await design(`${ADVECTION}require: order = 2`);
     expect(result.solutions).toEqual([{ p: "nu*(1 + nu)/2", q: "1 - nu^2", r: "-nu*(1 - nu)/2" }]);

@@ -1,7 +1,6 @@
 /** A quick, sampled search for a stable size of the time step. It picks values; it proves nothing. */
 import { cartesianProduct, range } from "../../algebra/combinatorics.js";
 import { checkDeadline } from "../../algebra/limits.js";
-
 import { exactRatesOf } from "./branches.js";
 import { coefficientsOf, mergedRoots, type Values } from "./modes.js";
 import type { DispersionRelation } from "./relation.js";

@@ -1,7 +1,6 @@
 /** Two-grid, V- and W-cycles for A·u = f. */
 import { toNumber } from "../../algebra/evaluate.js";
 import { checkDeadline, LimitError } from "../../algebra/limits.js";
-
 import { RationalFunction } from "../../algebra/rational-function.js";
 import { InputError } from "../../language/errors.js";
 import {

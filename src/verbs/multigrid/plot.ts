@@ -1,5 +1,4 @@
 import { range } from "../../algebra/combinatorics.js";
-
 import { dampingInterval, rangeOf } from "../../analysis/multigrid/parametric.js";
 import {
   approximationSpectrum,

@@ -26,6 +26,10 @@ describe("amplification factors", () => {
     expect(waves("box").amplification.factor).toBe("(cos(kh/2) - i*nu*sin(kh/2))/(cos(kh/2) + i*nu*sin(kh/2))");
   });
 
+  it("prints a lopsided implicit factor in whole angles", () => {
+    expect(waves("implicit-upwind").amplification.factor).toBe("1/(1 + nu*(1 - cos(kh)) + i*nu*sin(kh))");
+  });
+
   it("keeps the factors of a split scheme apart", () => {
     const { factor } = waves("peaceman-rachford").amplification;
     const [x, y] = [0.7 * (1 - Math.cos(0.3)), 1.9 * (1 - Math.cos(2))];

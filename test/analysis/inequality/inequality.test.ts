@@ -26,7 +26,7 @@ describe("a supremum", () => {
     expect(supremum?.minimum).toMatchObject({ exact: "1/4", at: { exact: "3/4" } });
     expect(supremum?.pieces?.map(({ max, formula }) => [max, formula])).toEqual([
       [0.75, "1 - t"],
-      [3, null],
+      [3, "sqrt(4*t^3/27)"],
       [null, "-1 + t"],
     ]);
   });
