@@ -14,8 +14,11 @@ interface Koffi {
 
 /** None of these changes a value. The last two let the compiler vectorise square roots and choices. */
 const FLAGS = ["-O3", "-shared", "-fPIC", "-fno-math-errno", "-fno-trapping-math"];
-/** Not every compiler can tune for the processor at hand. */
-const TUNINGS = [["-march=native"], []];
+/**
+ * Tried in turn, since not every compiler has them. Where several results make the same choice, GCC would join the
+ * choices into one branch and move the arithmetic into it, and the loop would stay scalar.
+ */
+const TUNINGS = [["-march=native", "-fno-tree-sink", "-fno-thread-jumps"], ["-march=native"], []];
 const COMPILER_MILLISECONDS = 60_000;
 
 function loadKoffi(): Koffi {
