@@ -19,7 +19,7 @@ export interface Solution extends Heading {
   /** Of a structure: the lowest circular frequencies, and the least multiples of its prestress at which it buckles. */
   readonly frequencies?: readonly number[];
   readonly bucklingFactors?: readonly number[];
-  /** Figures that describe the run, such as `steps` and `time`. */
+  /** Figures that describe the run, such as `steps` and `time`. `cells` counts along the first axis, and `elements` a whole mesh. */
   readonly summary: Readonly<Record<string, number>>;
   /** Of an initial value problem with a known solution: the root mean square over time of the error of each unknown. */
   readonly rmsErrors?: Readonly<Record<string, number>>;
@@ -41,7 +41,7 @@ export interface SweepRow {
 }
 
 export interface Refinement {
-  readonly cells: number;
+  readonly elements: number;
   readonly unknowns: number;
   readonly goal: number;
   /** An estimate of the exact goal minus `goal`. */

@@ -35,8 +35,12 @@ export function withLibrary<T>(loops: readonly Loop[], use: (path: string) => T)
   try {
     const path = join(folder, "loops.so");
     const options = { input: librarySource(loops), timeout: COMPILER_MILLISECONDS };
-    const compiles = (tuning: readonly string[]): boolean =>
-      spawnSync(process.env.CC || "cc", [...FLAGS, ...tuning, "-x", "c", "-", "-o", path, "-lm"], options).status === 0;
+    const compiles = (tuning: readonly string[]): boolean => {
+      const args = [...FLAGS, ...tuning, "-x", "c", "-", "-o", path, "-lm"];
+      const { status, signal } = spawnSync(process.env.CC || "cc", args, options);
+      if (signal) throw new Error("the C compiler took too long");
+      return status === 0;
+    };
     if (!TUNINGS.some(compiles)) throw new Error("the C compiler is missing or failed");
     return use(path);
   } finally {

@@ -27,9 +27,9 @@ export function solutionReport(solution: Solution): Report {
   const meshes: Block = {
     type: "table",
     heading: "Adaptive refinement",
-    columns: ["Cells", "Unknowns", "Goal", "Estimated error"],
-    rows: refinements.map(({ cells, unknowns, goal, estimatedError }) => [
-      `${cells}`,
+    columns: ["Elements", "Unknowns", "Goal", "Estimated error"],
+    rows: refinements.map(({ elements, unknowns, goal, estimatedError }) => [
+      `${elements}`,
       `${unknowns}`,
       formatNumber(goal, 9),
       formatNumber(estimatedError, 3),

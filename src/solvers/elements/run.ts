@@ -55,7 +55,7 @@ export function runElement(element: Element, structure: Structure, { cells, at, 
     values: point && Object.fromEntries(element.fields.map((field) => [field, valueAt(mesh, solution, field, point)])),
     frequencies: modes.get("frequency")?.map(({ value }) => frequencyOf(value)),
     bucklingFactors: modes.get("buckling")?.map(({ value }) => value),
-    summary: { cells: mesh.cells.length, unknowns: mesh.size },
+    summary: { elements: mesh.cells.length, unknowns: mesh.size },
     samples: samplesOf(mesh, solution),
   };
 }

@@ -65,7 +65,7 @@ export function solveShell(
     name: shell.name,
     reference: shell.reference,
     values: at && Object.fromEntries(DISPLACEMENTS.map((name, k) => [name, valueAt(at, k)])),
-    summary: { cells: count ** 2, unknowns: numbering.size, work: dot(total, solution) },
+    summary: { elements: count ** 2, unknowns: numbering.size, work: dot(total, solution) },
     samples: gridSamples(
       ["x", "y"],
       lines.map((line) => Float64Array.from(line)),

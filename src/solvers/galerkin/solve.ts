@@ -48,7 +48,7 @@ export async function adapt(
     const { discrete, state } = solved;
     const indicators = errorIndicators(discrete, goal, state);
     refinements.push({
-      cells: indicators.length,
+      elements: indicators.length,
       unknowns: discrete.size,
       goal: goalValue(discrete, goal, state),
       estimatedError: indicators.reduce((total, each) => total + each),

@@ -1,4 +1,3 @@
-import { sizeOf } from "../../codegen/layout.js";
 import { InputError } from "../../language/errors.js";
 import { readBicompact } from "../../model/bicompact/read-bicompact.js";
 import { readHeading } from "../../model/heading.js";
@@ -19,7 +18,7 @@ export async function run(input: Input, { cells, at, onProgress }: RunOptions): 
     ...readHeading(input.document),
     ...(point && { values: solved.run.valuesAt(point) }),
     summary: {
-      cells: sizeOf(lines.map(({ widths }) => widths.length)),
+      cells: lines[0].widths.length,
       ...(time !== undefined && { time, steps }),
       ...(time && steps ? { dt: time / steps } : {}),
       ...figures,

@@ -20,7 +20,7 @@ export async function run(input: Input, options: RunOptions): Promise<Solution> 
     ...readHeading(input.document),
     ...(values && { values: Object.fromEntries(form.problem.unknowns.map((name, k) => [name, values[k]])) }),
     summary: {
-      cells: grid.count,
+      cells: grid.cells,
       unknowns: state.length,
       ...(solver === "sweeps" ? { sweeps: history.length } : { newtonSteps: history.length - 1 }),
       ...(change !== undefined && { changeFromCoarser: change }),

@@ -29,7 +29,7 @@ export async function run(input: Input, options: RunOptions): Promise<Solution> 
     summary: {
       ...(goal && { goal: goalValue(discrete, goal, state) }),
       ...(estimatedError !== undefined && { estimatedError }),
-      cells: discrete.space.cells.length,
+      elements: discrete.space.cells.length,
       unknowns: discrete.size,
       ...effort,
     },

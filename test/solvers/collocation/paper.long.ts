@@ -31,7 +31,11 @@ it.each([
   expectWithin(await cavityVelocity(cells, zeta), expected, 0.02);
 });
 
-it("comes near the square cavity's velocity with its defaults", async () => {
-  const { values } = await run("clr-square-cavity", { cells: 32, at: { x: 0.5, y: 0.4531 } });
-  expect(Math.abs(values.u + 0.2109)).toBeLessThan(0.01);
+it.each([
+  [100, 0.4531, -0.2109],
+  [400, 0.2813, -0.32726],
+  [1000, 0.1719, -0.38289],
+])("comes near the square cavity's velocity at Re = %i with its defaults", async (Re, y, expected) => {
+  const { values } = await run("clr-square-cavity", { cells: 32, set: { Re }, at: { x: 0.5, y } });
+  expect(Math.abs(values.u - expected)).toBeLessThan(0.01);
 });

@@ -1,6 +1,6 @@
 import { describe, expect, it } from "vitest";
 import { plot, run, verify } from "../../../src/index.js";
-import { CUBE, SQUARE } from "../../support/collocation.js";
+import { CUBE, expectWithin, SQUARE } from "../../support/collocation.js";
 import { expectVerified } from "../../support/verify.js";
 
 const FLOW = "pde: steady-navier-stokes(Re = 10)";
@@ -84,4 +84,10 @@ it.each([
   ["does not apply", FLOW, SQUARE, "boundary: wall", "until: 1"],
 ])("refuses: %s", async (reason, ...lines) => {
   await expect(verify(file(...lines), { cells: [2] })).rejects.toThrow(reason);
+});
+
+it("finds the vortex of the square cavity at Re = 400 on a coarse grid", async () => {
+  const { values } = await run("clr-square-cavity", { cells: 8, set: { Re: 400 }, at: { x: 0.5, y: 0.2813 } });
+  // Ghia, Ghia and Shin, Table I.
+  expectWithin(values.u, -0.32726, 0.1);
 });

@@ -108,7 +108,7 @@ it("takes the boundary values of a steady problem from a known solution, even a 
 
 it("takes options from let, and the step from --set", async () => {
   const source = file("pde: u_t + u_x = 0", "let: N = 4", "exact: u = sin(2 pi (x - t))", "method: dg(cells = N)");
-  expect((await run(source, { set: { cfl: 0.1 } })).summary).toMatchObject({ cells: 4, steps: 40 });
+  expect((await run(source, { set: { cfl: 0.1 } })).summary).toMatchObject({ elements: 4, steps: 40 });
 });
 
 describe("nonlinear problems", () => {
