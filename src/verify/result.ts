@@ -39,6 +39,8 @@ export interface Verification extends Heading {
   /** Between the two finest runs; null where there is no refinement study. */
   readonly measuredOrder: number | null;
   readonly runs: readonly VerifyRun[];
+  /** Present where the `cells` of a run are steps in time. */
+  readonly counts?: "steps";
   /** Where no exact answer is known: the limits that the errors of the runs are measured from. */
   readonly extrapolated?: readonly number[];
   /** The problem that was run and the values that were chosen for it, and what could not be checked. */

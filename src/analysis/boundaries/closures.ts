@@ -46,7 +46,7 @@ export function closuresOf(scheme: Scheme, problem: Problem, order: number): Clo
       );
       const method = isValue
         ? "value"
-        : jets.some(({ variables }) => variables.includes("t"))
+        : jets.some(({ variables }) => variables.includes("t")) || isBoxSystem(scheme)
           ? "one-sided differences"
           : "ghost values";
       const own = method === "one-sided differences" && scheme.form === "discrete" && !scheme.time ? 2 : order;
@@ -191,4 +191,13 @@ function eliminator({ continuous, parameters, form }: Scheme, side: Side): (form
       const rest = [...jet.variables.filter((each) => each !== variable), ...Array<string>(extra).fill(variable)];
       return self(rest.reduce((value, each) => totalDerivative(value, each, unknowns), formula));
     });
+}
+
+/** Coupled equations within one cell of a line have no node beyond the boundary. */
+function isBoxSystem({ axes, reading }: Scheme): boolean {
+  const spansOneCell = (equation: Equation): boolean => {
+    const offsets = valuesIn(equation).map((value) => value.offsets[0].toNumber());
+    return offsets.every(Number.isInteger) && Math.max(...offsets) - Math.min(...offsets) === 1;
+  };
+  return axes.length === 1 && reading.equations.length > 1 && reading.equations.every(spansOneCell);
 }

@@ -12,6 +12,8 @@ import { branchesAt, eigenproblemsOf, exactBranchesAt, frequencyOf, type Measure
 
 export type Line = readonly (readonly [kh: number, value: number])[];
 
+/** A negative ω² below this share of the largest is a rounded zero. */
+const ROUNDING = 1e-10;
 const SAMPLES = 96;
 /** The errors are sampled from this kh to π, evenly in its logarithm. */
 const LONGEST = Math.PI / 64;
@@ -20,7 +22,7 @@ function alongX({ edges }: NumericElement, kh: number): number[] {
   return edges.map((_, axis) => (axis === 0 ? kh / edges[0][0] : 0));
 }
 
-/** ω·dx on each branch of the mesh and of the continuum, for kh from 0 to π. */
+/** ω·dx on each branch of the mesh and of the continuum, for kh from 0 to π. A wave that grows leaves a gap. */
 export function branchLines(model: NumericElement): { discrete: Line[]; exact: Line[] } {
   const step = model.steps[0];
   const phases = range(SAMPLES + 1).map((j) => (Math.PI * j) / SAMPLES);
@@ -30,7 +32,9 @@ export function branchLines(model: NumericElement): { discrete: Line[]; exact: L
       return branches(model, "frequency", alongX(model, kh));
     });
     const count = Math.max(...samples.map(({ length }) => length));
-    return range(count).map((branch) => phases.map((kh, j) => [kh, step * frequencyOf(samples[j][branch])] as const));
+    const rounding = ROUNDING * Math.max(...samples.flat().filter(Number.isFinite).map(Math.abs));
+    const heightOf = (squared: number): number => (squared < -rounding ? Number.NaN : step * frequencyOf(squared));
+    return range(count).map((branch) => phases.map((kh, j) => [kh, heightOf(samples[j][branch])] as const));
   });
   return { discrete, exact };
 }

@@ -38,7 +38,12 @@ export function verificationReport(result: Verification): Report {
     ]),
   );
   if (rows.length > 0)
-    blocks.push({ type: "table", heading: "Errors", columns: ["Cells", "Unknown", "L1", "L2", "Max"], rows });
+    blocks.push({
+      type: "table",
+      heading: "Errors",
+      columns: [result.counts ? "Steps" : "Cells", "Unknown", "L1", "L2", "Max"],
+      rows,
+    });
   if (notes.length > 0) blocks.push({ type: "notes", notes });
   return { title: name, blocks };
 }

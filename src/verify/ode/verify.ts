@@ -102,6 +102,7 @@ export async function verifyIntegrator(
     checks,
     measuredOrder: Number.isFinite(measured) && !isNoise && !isLost ? measured : null,
     runs: (counts ? runs : runs.slice(-ROWS_SHOWN)).map(({ cells, errors }) => ({ cells, errors })),
+    counts: "steps",
     notes,
   };
 }
