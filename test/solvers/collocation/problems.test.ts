@@ -81,7 +81,7 @@ it.each([
   ["must be a constraint", "pde: u_x = 1", "boundary: u = 0"],
   ["k has no value", "pde: k u_xx = 1", "boundary: u = 0"],
   ["points must be one of", FLOW, SQUARE, "boundary: wall", "method: clr(points = 7)"],
-  ["does not apply", FLOW, SQUARE, "boundary: wall", "until: 1"],
+  ["has no use for until", FLOW, SQUARE, "boundary: wall", "until: 1"],
 ])("refuses: %s", async (reason, ...lines) => {
   await expect(verify(file(...lines), { cells: [2] })).rejects.toThrow(reason);
 });
