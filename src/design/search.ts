@@ -34,6 +34,8 @@ const ACTIVE_BOUND = 1e-4;
 const PENALTIES = [1e2, 1e5, 1e8];
 const EVALUATIONS_PER_UNKNOWN = 300;
 const DIFFERENCE_STEP = 2e-4;
+/** Differences of the objective do not place its minimum more closely than this. */
+const GRADIENT_NOISE = 1e-10;
 
 /** For each start in turn, the solution or local minimum that it leads to if that is a new one. */
 export function* searchFromStarts(problem: SearchProblem): Generator<Float64Array | undefined, never> {
@@ -64,10 +66,11 @@ function sumOfSquares(values: readonly number[]): number {
   return values.reduce((total, value) => total + value * value, 0);
 }
 
-function root(residuals: Values, start: Float64Array, maxIterations = 60): Float64Array {
+function root(residuals: Values, start: Float64Array, maxIterations = 60, leastStep = 0): Float64Array {
   const count = residuals(start).length;
   return levenbergMarquardt({ count, residual: (x, result) => result.set(residuals(x)) }, start, {
     maxIterations,
+    leastStep,
     tolerance: 4 * Number.EPSILON,
   }).solution;
 }
@@ -126,7 +129,7 @@ function stationaryPoint(
     new Float64Array(constraints(start).length),
     3,
   );
-  return root(residuals, Float64Array.of(...start, ...multipliers), 25).slice(0, start.length);
+  return root(residuals, Float64Array.of(...start, ...multipliers), 25, GRADIENT_NOISE).slice(0, start.length);
 }
 
 /** By central differences of the fourth order. */

@@ -14,6 +14,8 @@ export interface FittingProblem {
 export interface FittingOptions {
   /** Stop when |F| is this small. By default 0: go on as long as it falls. */
   readonly tolerance?: number;
+  /** Stop at a step that does not lower |F| and changes no unknown by more than this. By default 0. */
+  readonly leastStep?: number;
   /** By default 200. */
   readonly maxIterations?: number;
 }
@@ -36,7 +38,7 @@ export function levenbergMarquardt(
   start: ArrayLike<number>,
   options: FittingOptions = {},
 ): Fit {
-  const { tolerance = 0, maxIterations = 200 } = options;
+  const { tolerance = 0, leastStep = 0, maxIterations = 200 } = options;
   const { count } = problem;
   const size = start.length;
   const solver = new LeastSquares(count + size, size);
@@ -60,6 +62,7 @@ export function levenbergMarquardt(
         problem,
         solution.map((entry, k) => entry - step[k]),
       );
+      if (!(current.residual < residual) && maxNorm(step) <= leastStep) return finished(true);
       damping = current.residual < residual ? Math.max(LEAST_DAMPING, damping / 3) : 2 * damping;
     }
   }
