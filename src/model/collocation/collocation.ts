@@ -16,6 +16,8 @@ export interface Collocated {
   readonly typed: Expr;
   /** What must vanish, in the derivatives of the unknowns and the coordinates alone. */
   readonly residual: Expr;
+  /** The unknown whose second derivatives it holds. */
+  readonly unknown: string;
   /** The mean size of the coefficients of u_xx, u_yy and u_zz: 1/Re for a flow. */
   readonly diffusivity: number;
 }
@@ -50,6 +52,8 @@ export interface Collocation extends SteadySystem, Heading {
   readonly floating: readonly string[];
   /** An estimate of the speed of convection, for the weights. */
   readonly speed: number;
+  /** A factor on all rows of some unknowns. */
+  readonly scales: ReadonlyMap<string, number>;
   /** One formula per unknown. */
   readonly exact?: readonly Expr[];
 }

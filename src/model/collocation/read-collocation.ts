@@ -14,7 +14,7 @@ import { checkEntries } from "../requests.js";
 import { checkNetFlux, floatingUnknowns, readSides } from "./boundary.js";
 import type { Collocation } from "./collocation.js";
 import { COLLOCATION_OPTIONS, readCollocationMethod } from "./method.js";
-import { speedOf } from "./speed.js";
+import { scalesOf } from "./scales.js";
 import { checkOrders, checkValues, readSystem } from "./system.js";
 
 const KEYS = ["pde", "method", "claim", "domain", "boundary", "exact", "manufactured"];
@@ -52,7 +52,7 @@ export function readCollocation(input: Input): Collocation {
     floating,
     exact: exact && system.unknowns.map((name) => exact.get(name) ?? expr.zero),
   };
-  const collocation = { ...stated, speed: speedOf(stated) };
+  const collocation = { ...stated, ...scalesOf(stated) };
   checkNetFlux(input, collocation);
   return collocation;
 }

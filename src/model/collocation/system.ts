@@ -61,7 +61,12 @@ export function readSystem(reader: ProblemReader, { domain, sources }: Problem):
     .map(({ typed, resolved, second, source, span }) => {
       const residual = expr.difference(resolved, source);
       checkValues(residual, [...axes, ...jetsOf([residual], names).map(jetName)], span);
-      return { typed, residual, diffusivity: diffusivityOf(second, names, domain, span) };
+      return {
+        typed,
+        residual,
+        unknown: second[0].jet.unknown,
+        diffusivity: diffusivityOf(second, names, domain, span),
+      };
     });
   const constraints = all
     .filter(({ second }) => second.length === 0)

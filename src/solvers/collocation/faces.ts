@@ -48,12 +48,13 @@ export function faceOf(form: Form, grid: Grid, weights: Weights, axis: number, e
   const multipleOf = (unknown: string, coefficient: number): Combination => [
     { jet: { unknown, variables: [] }, coefficient },
   ];
+  const scaleOf = (unknown: string): number => problem.scales.get(unknown) ?? 1;
   // Both cells use this cell's outward normal.
   const matching = [
     ...primaryUnknowns(problem).flatMap((unknown) => {
       const slope = { jet: { unknown, variables: [axes[axis]] }, coefficient: outward };
       const eta = isAlong(problem, unknown, axes[axis]) ? weights.etaNormal : weights.eta;
-      return at(method.matching[end], [slope, ...multipleOf(unknown, eta)], areaOf(grid, axis));
+      return at(method.matching[end], [slope, ...multipleOf(unknown, eta)], scaleOf(unknown) * areaOf(grid, axis));
     }),
     ...multipliers.flatMap((unknown) =>
       at(
@@ -67,7 +68,9 @@ export function faceOf(form: Form, grid: Grid, weights: Weights, axis: number, e
   const boundary = (sides[axis]?.[end] ?? []).flatMap((condition) => {
     const { terms, size } = inLocalTerms(condition, grid.h, ({ unknown, variables }) => {
       if (multipliers.includes(unknown)) return weights.pressure;
-      return variables.length === 0 && isAlong(problem, unknown, axes[axis]) ? weights.wallNormal : weights.wall;
+      return variables.length === 0 && isAlong(problem, unknown, axes[axis])
+        ? weights.wallNormal
+        : scaleOf(unknown) * weights.wall;
     });
     const value = compileFunction(axes, condition.value);
     return at(method.matching[end], terms, areaOf(grid, axis) / size).map((row) => ({ ...row, value }));

@@ -43,7 +43,9 @@ export class Form {
     const { axes, unknowns, equations, method } = problem;
     this.basis = basisOf(problem, method.degree);
     const { residuals, data } = withDataApart(
-      equations.map(({ residual, diffusivity }) => expr.product(expr.number(1 / diffusivity), residual)),
+      equations.map(({ residual, unknown, diffusivity }) =>
+        expr.product(expr.number((problem.scales.get(unknown) ?? 1) / diffusivity), residual),
+      ),
       problem,
     );
     this.jets = jetsOf(residuals, unknowns);

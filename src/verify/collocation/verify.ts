@@ -44,10 +44,10 @@ export async function verifyCollocation(
   const isInBasis = liesInBasis(problem);
   const usable = isInBasis ? [] : runs.filter((run) => !(relativeError(run, primary) <= NEGLIGIBLE)).slice(-2);
   const { overall, least } = orderOf(problem);
+  const full = usable.length === 2 ? orderCheck("order", overall, least, slopeOf(usable, primary)) : undefined;
   // The truncation error tells the order only where the second derivatives lead the rows.
-  const isConvective = usable.length === 2 && usable[0].peclet > 1 && least > 1;
-  const order =
-    usable.length === 2 ? orderCheck("order", overall, isConvective ? 1 : least, slopeOf(usable, primary)) : undefined;
+  const isConvective = full?.passed === false && usable[0].peclet > 1 && least > 1;
+  const order = isConvective ? orderCheck("order", 1, 1, full.measured) : full;
   const checks = isInBasis ? [reproductionCheck(problem, runs)] : order ? [order] : [];
   const change = solved && changeFromCoarser(solved);
   const notes = [
@@ -65,7 +65,7 @@ export async function verifyCollocation(
       multipliers.length > 0 &&
       `The order is that of ${primary.join(", ")} in L²; that of ${multipliers.join(", ")} is ${slopeOf(usable, multipliers).toFixed(2)}.`,
     isConvective &&
-      `On ${usable[0].cells} cells the Péclet number of a cell is ${usable[0].peclet.toPrecision(2)}. Order ${least} is expected only below 1, so the check asks for the first order.`,
+      `On ${usable[0].cells} cells the Péclet number of a cell is ${usable[0].peclet.toPrecision(2)}. Order ${least} is expected only below 1, so it is not confirmed here, and the check asks for the first order.`,
     order?.passed === false &&
       "The order needs a smooth solution and a grid that resolves it. A higher degree gets there sooner.",
     exact &&

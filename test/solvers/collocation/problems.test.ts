@@ -91,3 +91,20 @@ it("finds the vortex of the square cavity at Re = 400 on a coarse grid", async (
   // Ghia, Ghia and Shin, Table I.
   expectWithin(values.u, -0.32726, 0.1);
 });
+
+it("finds the flow in a heated cavity at Ra = 10⁴, in any unit of temperature", async () => {
+  const text = `pde:
+  u u_x + v u_y + p_x = 0.71 (u_xx + u_yy)
+  u v_x + v v_y + p_y = 0.71 (v_xx + v_yy) + 7100 T/hot
+  u T_x + v T_y = T_xx + T_yy
+  u_x + v_y = 0
+${SQUARE}
+boundary: wall, T_y = 0, x = 0: T = hot, x = 1: T = 0
+method: clr`;
+  const speeds = [];
+  for (const hot of [1, 50])
+    speeds.push((await run(text, { cells: 4, set: { hot }, at: { x: 0.5, y: 0.823 } })).values.u);
+  // De Vahl Davis, Natural convection of air in a square cavity: a bench mark numerical solution.
+  expectWithin(speeds[0], 16.178, 0.02);
+  expectWithin(speeds[1], speeds[0], 1e-6);
+});
