@@ -1,8 +1,8 @@
 /** A barrier for a team of threads, in shared memory. */
 
 const [ARRIVED, PHASE, BROKEN] = [0, 1, 2];
-/** Looks at the phase before a thread sleeps, for about as long as waking takes. More would be costly on a busy machine. */
-const SPINS = 15_000;
+/** Looks at the phase before a thread sleeps. It must outlast a waking, or the threads take turns to sleep at every barrier. */
+const SPINS = 60_000;
 
 export class Barrier {
   static readonly bytes = 12;
