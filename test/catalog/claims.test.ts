@@ -1,7 +1,7 @@
 import { expect, it } from "vitest";
 import { catalogFiles } from "../../src/catalog/catalog.js";
-import { analyze } from "../../src/index.js";
 import { readDocument } from "../../src/language/document.js";
+import { expectClaims, SLOW_ENTRIES } from "./claims.js";
 
 const entriesOf = (file) => readDocument(file).entries;
 
@@ -18,12 +18,6 @@ it("holds at least 40 integrators", () => {
   expect(catalogFiles.filter(({ family }) => family === "integrators").length).toBeGreaterThanOrEqual(40);
 });
 
-it.each(catalogFiles.filter((file) => entriesOf(file).has("claim")).map(({ name }) => name))(
-  "the claims of %s hold",
-  async (name) => {
-    const { kind, claims, warnings } = await analyze(name);
-    expect(claims.length).toBeGreaterThan(0);
-    expect(claims.filter(({ holds }) => !holds)).toEqual([]);
-    if (kind === "integrator") expect(warnings).toEqual([]);
-  },
-);
+const claiming = catalogFiles.filter((file) => entriesOf(file).has("claim")).map(({ name }) => name);
+
+it.each(claiming.filter((name) => !SLOW_ENTRIES.includes(name)))("the claims of %s hold", expectClaims);

@@ -74,6 +74,10 @@ describe("the plane vortex", () => {
 });
 
 describe("the Taylor–Green vortex", () => {
+  it("at Re = 100 on 16³ cells", async () => {
+    expectNear((await solve("bicompact-taylor-green", 16, { dt: 0.1 }, 2)).run.history.energies[20], 0.110267, 2e-5);
+  });
+
   it("at Re = 100 on 32³ cells, beside a pseudo-spectral run", async () => {
     const { run, figures } = await solve("bicompact-taylor-green", 32);
     const spectral = [0.117481, 0.109048, 0.098791, 0.086819, 0.073964];

@@ -102,17 +102,19 @@ describe("threads", () => {
   ])("give the serial result of %s bit for bit", async (solver, text, cells) => {
     // The worker script exists only in the built package.
     const { run } = await import(pathToFileURL("dist/index.js").href);
-    const serial = await run(text, { cells, set: { solver } });
+    const at = { t: 0.05 };
+    const serial = await run(text, { cells, at, set: { solver } });
     for (const threads of [2, 3]) {
-      const { samples, summary } = await run(text, { cells, set: { solver, threads } });
+      const { samples, summary } = await run(text, { cells, at, set: { solver, threads } });
       expect([samples.fields.u, summary]).toEqual([serial.samples.fields.u, serial.summary]);
     }
   });
 
   it("share a source that is no product, and verify compares them with one thread", async () => {
     const { verify } = await import(pathToFileURL("dist/index.js").href);
-    const text = "pde: u_t + u_x - u_y = 0\nmanufactured: u = sin(x y + t)\nuntil: 0.2\nmethod: bicompact(threads = 2)";
-    const { checks, notes, passed } = await verify(text, { cells: [7, 14] });
+    const text =
+      "pde: u_t + u_x - u_y = 0\nmanufactured: u = sin(x y + t)\nuntil: 0.2\nstep: dt = dx/2\nmethod: bicompact(threads = 2)";
+    const { checks, notes, passed } = await verify(text, { cells: [5, 10] });
     expect(checks.at(-1)).toMatchObject({ name: "difference from one thread", measured: 0 });
     expect(notes.at(-1)).toMatch(/2 threads ran [\d.]+ times as fast as one/);
     expect(passed).toBe(true);

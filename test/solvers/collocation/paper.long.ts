@@ -4,6 +4,7 @@ import { run } from "../../../src/index.js";
 import { analyticErrors, cavityVelocity, expectWithin } from "../../support/collocation.js";
 
 it.each([
+  [4, { Re: 1000 }, 2.906e-3, 1.911e-3],
   [8, { Re: 100 }, 3.178e-5, 4.699e-4],
   [8, { Re: 1000 }, 2.723e-4, 4.714e-4],
   [8, { matching: 12 }, 8.651e-5, 4.729e-4],

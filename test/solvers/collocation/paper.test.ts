@@ -5,7 +5,6 @@ import { analyticErrors, cavityVelocity, expectWithin } from "../../support/coll
 
 it.each([
   [{ Re: 100 }, 1.252e-4, 1.878e-3],
-  [{ Re: 1000 }, 2.906e-3, 1.911e-3],
   [{ matching: 12 }, 1.937e-4, 1.88e-3],
   [{ solver: "newton" }, 1.252e-4, 1.878e-3],
 ])("has the errors of the analytic test on 4 cells with %o", async (set, velocity, pressure) => {
