@@ -112,9 +112,8 @@ describe("threads", () => {
 
   it("share a source that is no product, and verify compares them with one thread", async () => {
     const { verify } = await import(pathToFileURL("dist/index.js").href);
-    const text =
-      "pde: u_t + u_x - u_y = 0\nmanufactured: u = sin(x y + t)\nuntil: 0.2\nstep: dt = dx/2\nmethod: bicompact(threads = 2)";
-    const { checks, notes, passed } = await verify(text, { cells: [5, 10] });
+    const text = "pde: u_t + u_x - u_y = 0\nmanufactured: u = sin(x y + t)\nuntil: 0.2\nmethod: bicompact(threads = 2)";
+    const { checks, notes, passed } = await verify(text, { cells: [7, 14] });
     expect(checks.at(-1)).toMatchObject({ name: "difference from one thread", measured: 0 });
     expect(notes.at(-1)).toMatch(/2 threads ran [\d.]+ times as fast as one/);
     expect(passed).toBe(true);
