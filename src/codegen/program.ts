@@ -1,8 +1,10 @@
 /** Straight-line arithmetic: the form in which every back end and every target language receives formulas. */
+
 import type { Expr, ExprOf } from "../algebra/expression.js";
 import * as expr from "../algebra/expression.js";
 import { builtIns } from "../algebra/functions.js";
 import { InputError } from "../language/errors.js";
+import { noFormulaError } from "../model/errors.js";
 
 export type Arithmetic = "add" | "subtract" | "multiply" | "divide" | "negate" | "power";
 export const ELEMENTARY = ["sin", "cos", "tan", "sinh", "cosh", "tanh", "asin", "acos", "atan", "exp", "log"] as const;
@@ -173,9 +175,7 @@ class ProgramBuilder {
   }
 
   private call({ name, args }: ExprOf<"call">): number {
-    if (!builtIns.has(name)) {
-      throw new InputError(`the function ${name} has no formula`, undefined, `Define it, as in let: ${name}(s) = ….`);
-    }
+    if (!builtIns.has(name)) throw noFormulaError(name);
     if (name === "if")
       return this.apply("select", this.truthOf(args[0]), this.numberOf(args[1]), this.numberOf(args[2]));
     if (name === "and" || name === "or") return this.apply(name, this.truthOf(args[0]), this.truthOf(args[1]));

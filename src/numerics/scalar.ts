@@ -55,6 +55,22 @@ function interpolatedStep(a: Sample, b: Sample, c: Sample): number {
   return -a.value * (slope - b.value * curvature);
 }
 
+/** Halves so many times the interval from a point where a test holds to one where it fails, and gives its ends. */
+export function bisect(
+  holds: (x: number) => boolean,
+  from: number,
+  to: number,
+  times: number,
+): { inside: number; outside: number } {
+  let [inside, outside] = [from, to];
+  for (let k = 0; k < times; k++) {
+    const middle = (inside + outside) / 2;
+    if (holds(middle)) inside = middle;
+    else outside = middle;
+  }
+  return { inside, outside };
+}
+
 /** An interval on which f changes sign, found by widening the given one at the end where |f| is smaller. */
 export function bracketRoot(f: ScalarFunction, low: number, high: number): [number, number] | undefined {
   let left = sample(f, low);

@@ -15,20 +15,22 @@ export function cellWaveCurves(kind: CellKind, coefficients: AxisCoefficients, a
   const rates = ratesOf(kind, coefficients);
   const stops = range(SAMPLES + 1).map((k) => 2 * NUDGE + ((Math.PI - 4 * NUDGE) * k) / SAMPLES);
   const frequencyAt = (kh: number): number => -rates(kh)[0].im;
-  const physical = stops.map((kh): WaveSample => {
+  const roots = stops.map(rates);
+  const physical = stops.map((kh, k): WaveSample => {
+    const [rate] = roots[k];
     const slope = (frequencyAt(kh + NUDGE) - frequencyAt(kh - NUDGE)) / (2 * NUDGE);
     return {
       kh,
-      growth: rates(kh)[0].re - absorption,
+      growth: rate.re - absorption,
       exactGrowth: -diffusivity * (kh / width) ** 2 - absorption,
-      frequency: frequencyAt(kh),
+      frequency: -rate.im,
       slope,
-      phaseSpeed: velocity === 0 ? Number.NaN : (frequencyAt(kh) * width) / (velocity * kh),
+      phaseSpeed: velocity === 0 ? Number.NaN : (-rate.im * width) / (velocity * kh),
       groupSpeed: velocity === 0 ? Number.NaN : (slope * width) / velocity,
       modified: NO_WAVENUMBER,
     };
   });
-  const parasitic = stops.map((kh) => ({ kh, growth: rates(kh)[1].re - absorption, modified: NO_WAVENUMBER }));
+  const parasitic = stops.map((kh, k) => ({ kh, growth: roots[k][1].re - absorption, modified: NO_WAVENUMBER }));
   return {
     discrete: false,
     moves: velocity !== 0,

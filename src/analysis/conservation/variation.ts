@@ -1,7 +1,9 @@
 /** A search for data on which one step increases the total variation, Σ |u[j+1] − u[j]|. */
+
 import { cartesianProduct, range } from "../../algebra/combinatorics.js";
 import { checkDeadline } from "../../algebra/limits.js";
 import { Random } from "../../numerics/random.js";
+import { bisect } from "../../numerics/scalar.js";
 import { meetsAssumptions } from "../fourier/admissible.js";
 import type { Values } from "../fourier/modes.js";
 import { numericFormula, type ScalarStep } from "./step.js";
@@ -73,11 +75,6 @@ export function sampledLimit(step: ScalarStep, search: GrowthSearch, sign: numbe
   while (high < LARGEST_VALUE && !fails(high)) high *= 4;
   if (high === SMALLEST_VALUE) return 0;
   if (high >= LARGEST_VALUE) return null;
-  let low = high / 4;
-  for (let k = 0; k < BISECTIONS; k++) {
-    const middle = (low + high) / 2;
-    if (fails(middle)) high = middle;
-    else low = middle;
-  }
-  return sign * Number(low.toPrecision(3));
+  const { inside } = bisect((size) => !fails(size), high / 4, high, BISECTIONS);
+  return sign * Number(inside.toPrecision(3));
 }

@@ -1,6 +1,8 @@
 /** A quick, sampled search for a stable size of the time step. It picks values; it proves nothing. */
+
 import { cartesianProduct, range } from "../../algebra/combinatorics.js";
 import { checkDeadline } from "../../algebra/limits.js";
+import { bisect } from "../../numerics/scalar.js";
 import { exactRatesOf } from "./branches.js";
 import { coefficientsOf, mergedRoots, type Values } from "./modes.js";
 import type { DispersionRelation } from "./relation.js";
@@ -54,15 +56,7 @@ export function isStable(excess: number): boolean {
 /** A size well inside the first stable range, at most 0.8 if that is stable, and the upper end of the range. */
 export function safeScale(excessAt: (scale: number) => number): { scale: number; limit: number } | undefined {
   const stableAt = (scale: number): boolean => isStable(excessAt(scale));
-  const edge = (stable: number, unstable: number): number => {
-    let [inside, outside] = [stable, unstable];
-    for (let k = 0; k < BISECTIONS; k++) {
-      const middle = (inside + outside) / 2;
-      if (stableAt(middle)) inside = middle;
-      else outside = middle;
-    }
-    return outside;
-  };
+  const edge = (stable: number, unstable: number): number => bisect(stableAt, stable, unstable, BISECTIONS).outside;
   const first = SCALES.findIndex(stableAt);
   if (first < 0) return undefined;
   const beyond = SCALES.findIndex((scale, k) => k > first && !stableAt(scale));

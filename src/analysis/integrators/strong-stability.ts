@@ -2,6 +2,7 @@
  * The SSP coefficient: the largest r for which (I + r·T)⁻¹·S and r·(I + r·T)⁻¹·T have no negative entry, where the
  * stages and the new value are S·y + dt·T·f (Kraaijevanger; Spijker). The r that pass form an interval from 0.
  */
+
 import { AlgebraicPoint } from "../../algebra/cad/point.js";
 import { range } from "../../algebra/combinatorics.js";
 import { toNumber } from "../../algebra/evaluate.js";
@@ -15,6 +16,7 @@ import { Series } from "../../algebra/series.js";
 import type { GeneralLinear } from "../../model/integrator.js";
 import { DenseLU } from "../../numerics/dense.js";
 import { SingularMatrixError } from "../../numerics/errors.js";
+import { bisect } from "../../numerics/scalar.js";
 import type { Uncertain } from "./precision.js";
 import { determinantSeries, inPowersOfZ, Z } from "./stability-polynomial.js";
 
@@ -46,11 +48,7 @@ export function sspCoefficient(method: Uncertain<GeneralLinear>): SspCoefficient
   };
   let [low, high] = [0, 1];
   for (; high <= UNBOUNDED && passes(high); high *= 2) low = high;
-  for (let k = 0; k < 60 && high <= UNBOUNDED; k++) {
-    const middle = (low + high) / 2;
-    [low, high] = passes(middle) ? [middle, high] : [low, middle];
-  }
-  const value = high > UNBOUNDED ? Number.POSITIVE_INFINITY : low;
+  const value = high > UNBOUNDED ? Number.POSITIVE_INFINITY : bisect(passes, low, high, 60).inside;
   const proved = method.count === 0 ? attempt(SECONDS, () => exactCoefficient(exact, value)) : undefined;
   return proved === undefined ? { value } : { value: proved?.toNumber() ?? Number.POSITIVE_INFINITY, exact: proved };
 }

@@ -1,4 +1,5 @@
 /** The stability of the κ-flux for u_t + a·u_x = 0, with a weight r and a time integrator. */
+
 import { range } from "../../algebra/combinatorics.js";
 import { checkDeadline } from "../../algebra/limits.js";
 import { coefficientsOf } from "../../analysis/fourier/modes.js";
@@ -9,6 +10,7 @@ import { dimensionless } from "../../model/groups.js";
 import type { Input } from "../../model/input.js";
 import { readScheme } from "../../model/scheme/read-scheme.js";
 import { polynomialRoots } from "../../numerics/polynomial-roots.js";
+import { bisect } from "../../numerics/scalar.js";
 
 export type StabilityTest = (weight: number, courant: number) => boolean;
 
@@ -45,15 +47,7 @@ export function lastInterval(
   const step = limit / SCAN;
   const last = range(SCAN).findLast((k) => holds((k + 1) * step));
   if (last === undefined) return undefined;
-  const edge = (inside: number, outside: number): number => {
-    let [good, bad] = [inside, outside];
-    for (let k = 0; k < BISECTIONS; k++) {
-      const middle = (good + bad) / 2;
-      if (holds(middle)) good = middle;
-      else bad = middle;
-    }
-    return good;
-  };
+  const edge = (inside: number, outside: number): number => bisect(holds, inside, outside, BISECTIONS).inside;
   const gap = range(last).findLast((k) => !holds((k + 1) * step));
   return {
     min: gap === undefined ? 0 : edge((gap + 2) * step, (gap + 1) * step),

@@ -67,3 +67,8 @@ export function primaryUnknowns({ unknowns, multipliers }: Pick<SteadySystem, "u
 export function isAlong({ constraints }: SteadySystem, unknown: string, axis: string): boolean {
   return constraints.some(({ terms }) => terms.some(({ jet }) => jet.unknown === unknown && jet.variables[0] === axis));
 }
+
+/** Whether the default weights are those for a flow. A file that gives ξ gets the plain ones. */
+export function hasFlowWeights({ constraints, method }: Pick<Collocation, "constraints" | "method">): boolean {
+  return constraints.length > 0 && method.xi === undefined;
+}

@@ -4,7 +4,7 @@ import type { Expr } from "../../algebra/expression.js";
 import * as expr from "../../algebra/expression.js";
 import { holdsJets } from "../balance-law.js";
 import { samplePoints } from "../problem/solution.js";
-import { type Collocation, isAlong, primaryUnknowns } from "./collocation.js";
+import { type Collocation, hasFlowWeights, isAlong, primaryUnknowns } from "./collocation.js";
 import { atRest, slopesOf } from "./system.js";
 
 type Stated = Omit<Collocation, "speed" | "scales">;
@@ -12,7 +12,7 @@ type Stated = Omit<Collocation, "speed" | "scales">;
 /** A carried quantity is weighed as if its range were the speed, so that its unit does not matter. */
 export function scalesOf(problem: Stated): Pick<Collocation, "speed" | "scales"> {
   const speed = speedOf(problem);
-  const isWeighed = problem.constraints.length > 0 && problem.method.xi === undefined && speed > 0;
+  const isWeighed = hasFlowWeights(problem) && speed > 0;
   const scales = (isWeighed ? carriedUnknowns(problem) : []).map((name): [string, number] => {
     const values = givenValues(problem, name);
     const range = values.length > 0 ? Math.max(...values) - Math.min(...values) : 0;

@@ -1,4 +1,5 @@
 /** Sorts the typed equations into those that are collocated and the constraints that the basis satisfies. */
+
 import { differentiate } from "../../algebra/calculus.js";
 import { evaluate } from "../../algebra/evaluate.js";
 import type { Expr } from "../../algebra/expression.js";
@@ -9,6 +10,7 @@ import { InputError } from "../../language/errors.js";
 import type { Span } from "../../language/source.js";
 import { writeOut } from "../definitions.js";
 import { residualOf } from "../equation.js";
+import { noFormulaError } from "../errors.js";
 import { type Jet, jetName, jetOf } from "../jets.js";
 import { located } from "../parameters.js";
 import type { ProblemReader } from "../problem/reader.js";
@@ -84,13 +86,7 @@ export function readSystem(reader: ProblemReader, { domain, sources }: Problem):
 /** Refuses a formula with a symbol that is not listed, or with a function that has no formula. */
 export function checkValues(formula: Expr, symbols: readonly string[], span: Span): void {
   for (const node of expr.nodesOf(formula)) {
-    if (node.kind === "call" && !builtIns.has(node.name)) {
-      throw new InputError(
-        `the function ${node.name} has no formula`,
-        span,
-        `Define it, as in let: ${node.name}(s) = ….`,
-      );
-    }
+    if (node.kind === "call" && !builtIns.has(node.name)) throw noFormulaError(node.name, span);
     if (node.kind !== "symbol" || node.name === "pi" || symbols.includes(node.name)) continue;
     if (node.name === "i") throw new InputError("collocation works with real numbers, but a formula holds i", span);
     if (/^[txyz]$/.test(node.name)) throw new InputError(`this steady problem has no coordinate ${node.name}`, span);

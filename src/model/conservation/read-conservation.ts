@@ -1,4 +1,5 @@
 /** Reads a file whose `method` is a shock-capturing one. */
+
 import { evaluate } from "../../algebra/evaluate.js";
 import type { Expr } from "../../algebra/expression.js";
 import * as expr from "../../algebra/expression.js";
@@ -14,6 +15,7 @@ import { initialState, type Resolve, withGivenStep, withoutAssumptions, withSour
 import { type BalanceLaw, holdsJets, readBalanceLaw } from "../balance-law.js";
 import { equationFile, readContinuous } from "../continuous.js";
 import { writeOut } from "../definitions.js";
+import { noFormulaError } from "../errors.js";
 import { readHeading } from "../heading.js";
 import { checkKeys, type Input } from "../input.js";
 import { jetOf } from "../jets.js";
@@ -144,12 +146,7 @@ function readLaw(reader: ProblemReader, problem: Problem, resolve: Resolve): Bal
   const law = withSources(readBalanceLaw(reader.continuous, { constants, preferred }), problem, resolve);
   for (const { density, convective, viscous, source, span } of law.equations) {
     for (const node of expr.nodesOf(density, ...convective, ...viscous, source)) {
-      if (node.kind !== "call" || builtIns.has(node.name)) continue;
-      throw new InputError(
-        `the function ${node.name} has no formula`,
-        span,
-        `Define it, as in let: ${node.name}(s) = ….`,
-      );
+      if (node.kind === "call" && !builtIns.has(node.name)) throw noFormulaError(node.name, span);
     }
   }
   return law;

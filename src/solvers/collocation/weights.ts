@@ -1,5 +1,5 @@
 /** The weights of the rows. They change the solution, and their defaults follow the cell's Péclet number. */
-import type { Collocation } from "../../model/collocation/collocation.js";
+import { type Collocation, hasFlowWeights } from "../../model/collocation/collocation.js";
 import type { Grid } from "./grid.js";
 
 export interface Weights {
@@ -34,9 +34,9 @@ export function pecletOf(problem: Collocation, { h }: Grid): number {
  * along a wall; with equal weights it leaks through, and the whole flow is too weak. Once ξ is given, all are 1.
  */
 export function weightsOf(problem: Collocation, grid: Grid): Weights {
-  const { method, constraints } = problem;
+  const { method } = problem;
   const peclet = pecletOf(problem, grid);
-  const isChosenForFlow = constraints.length > 0 && method.xi === undefined;
+  const isChosenForFlow = hasFlowWeights(problem);
   const eta = method.eta ?? (isChosenForFlow ? 1 + CARRIED_SHARE * peclet : 1);
   const balance = (isChosenForFlow ? eta : 1) / (1 + peclet);
   const wall = method.wall ?? 1;

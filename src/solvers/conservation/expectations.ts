@@ -12,6 +12,7 @@ import type { Conservation, Limiter, Reconstructed } from "../../model/conservat
 import { isForwardEuler } from "../../model/conservation/read-method.js";
 import type { TimeStepper } from "../../model/integrator.js";
 import { asGeneralLinear } from "../../model/integrators/methods.js";
+import { bisect } from "../../numerics/scalar.js";
 import { createStepper } from "../ode/stepper.js";
 import { reconstructorOf } from "./reconstruction.js";
 
@@ -124,13 +125,7 @@ export function courantLimit({ method: { space, integrator } }: Conservation, st
   });
   const isStable = stabilityTest(integrator, symbols);
   if (!isStable || isStable(LARGEST_COURANT)) return undefined;
-  let [low, high] = [0, LARGEST_COURANT];
-  for (let k = 0; k < BISECTIONS; k++) {
-    const middle = (low + high) / 2;
-    if (isStable(middle)) low = middle;
-    else high = middle;
-  }
-  return low;
+  return bisect(isStable, 0, LARGEST_COURANT, BISECTIONS).inside;
 }
 
 /** Takes steps of y′ = symbol·y for all the symbols at once. Undefined for an implicit integrator. */

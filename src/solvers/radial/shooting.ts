@@ -17,7 +17,7 @@ const MAX_ITERATIONS = 120;
 const DEEPEST = 1e4;
 
 /**
- * The energy of the state, sought from `guess`, where it that decays like exp(−decay·r). With G′ = κG/r + (1 + α²(E − U₋)/2)·f and
+ * The energy of the state, sought from `guess`, which decays like exp(−decay·r). With G′ = κG/r + (1 + α²(E − U₋)/2)·f and
  * f′ = −κf/r − 2(E − U₊)·G, the angle of (G, σf) is followed in log r, where σ = (r + α)/(1 + decay·r) keeps both of a size.
  */
 export function radialEigenvalue(

@@ -1,8 +1,10 @@
 /** The dispersion, dissipation and group speed of a linear bicompact scheme, before the integrator. */
+
 import { evaluate } from "../../algebra/evaluate.js";
 import { symbolsOf } from "../../algebra/expression.js";
 import { cellWaveCurves } from "../../analysis/bicompact/curves.js";
 import { cellKindOf } from "../../analysis/bicompact/order.js";
+import type { AxisCoefficients } from "../../analysis/bicompact/symbol.js";
 import type { WaveCurves } from "../../analysis/fourier/curves.js";
 import { type Bicompact, isLinear } from "../../model/bicompact/bicompact.js";
 import { readBicompact } from "../../model/bicompact/read-bicompact.js";
@@ -13,9 +15,9 @@ import type { PlotSubject } from "../kind.js";
 
 /** None unless the coefficients are constant. Waves that stand still only decay. */
 export function wavePlotKinds(problem: Bicompact): WavePlotKind[] {
-  const waves = wavesOf(problem);
-  if (waves.length === 0) return [];
-  return waves.some(({ data }) => data.moves) ? ["dispersion", "dissipation", "group-speed"] : ["dissipation"];
+  const axes = activeAxes(problem);
+  if (axes.length === 0) return [];
+  return axes.some(({ velocity }) => velocity !== 0) ? ["dispersion", "dissipation", "group-speed"] : ["dissipation"];
 }
 
 export function wavePlot(subjects: readonly PlotSubject[], kind: WavePlotKind, cells?: readonly number[]): Chart {
@@ -30,17 +32,27 @@ export function wavePlot(subjects: readonly PlotSubject[], kind: WavePlotKind, c
   return waveChart(kind, curves, subjects.length === 1 ? subjects[0].label : "");
 }
 
-/** Along each axis that moves or diffuses, on cells of the mean width. */
 function wavesOf(problem: Bicompact, cells?: number): Labelled<WaveCurves>[] {
+  return activeAxes(problem, cells).map(({ axis, absorption, ...coefficients }) => ({
+    label: `along ${axis}`,
+    data: cellWaveCurves(cellKindOf(problem.equation), coefficients, absorption),
+  }));
+}
+
+/** The axes that move or diffuse, with cells of the mean width. */
+function activeAxes(problem: Bicompact, cells?: number): (AxisCoefficients & { axis: string; absorption: number })[] {
   const { equation, axes } = problem;
   if (!isLinear(equation)) return [];
   const coefficients = [...equation.velocity, ...equation.diffusivity, equation.absorption];
   if (coefficients.some((each) => axes.some(({ axis }) => symbolsOf(each).includes(axis)))) return [];
   const counts = cellCounts(problem, cells);
-  return axes.flatMap(({ axis, low, high }, k) => {
-    const [velocity, diffusivity] = [evaluate(equation.velocity[k]), evaluate(equation.diffusivity[k])];
-    if (velocity === 0 && diffusivity === 0) return [];
-    const own = { velocity, diffusivity, width: (high - low) / counts[k] };
-    return [{ label: `along ${axis}`, data: cellWaveCurves(cellKindOf(equation), own, evaluate(equation.absorption)) }];
-  });
+  return axes
+    .map(({ axis, low, high }, k) => ({
+      axis,
+      velocity: evaluate(equation.velocity[k]),
+      diffusivity: evaluate(equation.diffusivity[k]),
+      absorption: evaluate(equation.absorption),
+      width: (high - low) / counts[k],
+    }))
+    .filter(({ velocity, diffusivity }) => velocity !== 0 || diffusivity !== 0);
 }

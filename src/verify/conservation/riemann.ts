@@ -9,7 +9,7 @@ import { holdsJets, isViscous } from "../../model/balance-law.js";
 import type { Conservation } from "../../model/conservation/conservation.js";
 import { type Fluid, fluidOf, fluidState, pressureAt } from "../../model/conservation/fluid.js";
 import { type System, variesInPlace } from "../../model/conservation/system.js";
-import { findRoot } from "../../numerics/scalar.js";
+import { bisect, findRoot } from "../../numerics/scalar.js";
 import { startOf } from "../../solvers/conservation/flow.js";
 import { shortNumber } from "../../solvers/grid/prediction.js";
 import { barotropicCurve, type FluidState, gasCurve, solveRiemann, type WaveCurve } from "./fluid-riemann.js";
@@ -53,13 +53,8 @@ export function riemannProblem(model: Conservation): RiemannProblem {
   const isSame = (a: number, b: number): boolean => stateAt([a]).join() === stateAt([b]).join();
   const [jump, second] = range(SAMPLES - 1).filter((k) => !isSame(places[k], places[k + 1]));
   if (jump === undefined || second !== undefined) throw stray;
-  let [before, after] = [places[jump], places[jump + 1]];
-  for (let k = 0; k < BISECTIONS; k++) {
-    const middle = (before + after) / 2;
-    if (isSame(middle, places[jump])) before = middle;
-    else after = middle;
-  }
-  return { axis, place: after, left: stateAt([places[jump]]), right: stateAt([places[jump + 1]]) };
+  const { outside } = bisect((place) => isSame(place, places[jump]), places[jump], places[jump + 1], BISECTIONS);
+  return { axis, place: outside, left: stateAt([places[jump]]), right: stateAt([places[jump + 1]]) };
 }
 
 export function similaritySolution(system: System, problem: RiemannProblem): Similarity {
